@@ -1,0 +1,10 @@
+packages:
+  - packages/*
+
+# Any `pnpm run` installs first, so a fresh clone needs one command.
+verifyDepsBeforeRun: install
+updateNotifier: false
+
+# Its binary comes as an optional dependency, so its install script has nothing to do.
+ignoredBuiltDependencies:
+  - esbuild
