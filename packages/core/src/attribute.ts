@@ -1,0 +1,43 @@
+import { show, showName } from './display.js';
+import { FACTORY, type Predicate, type Serializer } from './type.js';
+import { expectProperties } from './unknown-name.js';
+import { expectFunction } from './verdict.js';
+
+/** A name and a type, as written in a definition and as a heading gives it back. */
+export interface Attribute {
+  /** Any string. Case is ignored. */
+  readonly name: string;
+  /** A predicate of text, or one of `String`, `Number`, `Boolean`, `BigInt` and `Date`. */
+  readonly type: Predicate;
+  /** Replaces the type's own serializer. */
+  readonly serialize?: Serializer;
+  /** Input that is used when the attribute is absent. A heading keeps an object as its text. */
+  readonly default?: unknown;
+}
+
+/** Checks the shape of a definition, and copies it so that later changes to it do not show. */
+export function copyAttribute(spec: unknown, position: number): Attribute {
+  const given = (spec as Partial<Attribute> | undefined)?.name;
+  const place = `attribute ${typeof given === 'string' ? showName(given) : position + 1}`;
+  expectProperties(place, spec, ['name', 'type', 'serialize', 'default']);
+  const { name, type, serialize, default: fallback } = spec as unknown as Attribute;
+  if (typeof name !== 'string') {
+    throw new TypeError(`${place}: its name must be a string, not ${show(name)}`);
+  }
+  expectFunction(`${place}: its type`, type);
+  if (FACTORY in type) {
+    throw new TypeError(`${place}: its type is a factory function; call it, as in isFixnum(1)`);
+  }
+  if (serialize !== undefined) {
+    expectFunction(`${place}: serialize.read`, serialize?.read);
+    expectFunction(`${place}: serialize.write`, serialize.write);
+  }
+  return {
+    name,
+    type,
+    ...(serialize && {
+      serialize: Object.freeze({ read: serialize.read, write: serialize.write }),
+    }),
+    ...(fallback !== undefined && { default: fallback }),
+  };
+}

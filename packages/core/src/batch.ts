@@ -1,0 +1,218 @@
+import type { Cell, Cells } from './cell.js';
+import { show } from './display.js';
+import { type Layout, missing } from './layout.js';
+import { type Issue, MAX_ISSUES } from './refusal.js';
+import { isIterable, isObject, isRecord } from './shapes.js';
+import { CONTENTS, type Contents } from './tuple.js';
+import { reasonOf } from './verdict.js';
+
+/**
+ * Rows on their way from input to cells. They are gathered a row at a time, since the caller may
+ * reuse its objects, and then read a column at a time.
+ */
+export class Batch {
+  readonly cells: Cells;
+  readonly issues: Issue[] = [];
+  /** The rows of this batch that have an issue. */
+  readonly faulty = new Set<number>();
+  count = 0;
+  /** The rows in earlier batches of the same change. */
+  offset = 0;
+  /** How many attributes the row being gathered has given. */
+  found = 0;
+  readonly #layout: Layout;
+  readonly #bulk: boolean;
+  /** Input still to be read, laid out like `cells`. */
+  readonly #inputs: unknown[][];
+  /** For each attribute, the last row that gave it. */
+  readonly #givenIn: number[];
+  /** Rows tend to repeat the names of the one before, in the same order. */
+  readonly #lastNames: unknown[] = [];
+  readonly #lastPositions: number[] = [];
+  #pairs = 0;
+
+  constructor(layout: Layout, bulk = false) {
+    this.#layout = layout;
+    this.#bulk = bulk;
+    this.cells = layout.names.map(() => []);
+    this.#inputs = layout.names.map(() => []);
+    this.#givenIn = layout.names.map(() => -1);
+  }
+
+  /** Whether reading on could find nothing that a refusal has room for. */
+  get hopeless(): boolean {
+    return this.issues.length > MAX_ISSUES;
+  }
+
+  /** Takes a whole row. See `end` for `rest`. */
+  push(row: unknown, rest?: readonly Cell[]): void {
+    if (this.gather(row)) this.end(rest);
+    else this.count++;
+  }
+
+  /** Starts a row whose attributes come through `put`. */
+  begin(): void {
+    this.#pairs = 0;
+    this.found = 0;
+  }
+
+  /** Takes the attributes that a row gives, and tells whether it had the shape of a row. */
+  gather(row: unknown): boolean {
+    this.begin();
+    if (isIterable(row)) {
+      const contents = (row as { [CONTENTS]?: Contents })[CONTENTS];
+      return contents ? this.#gatherTuple(contents) : this.#gatherPairs(row);
+    }
+    if (!(isObject(row) && row.constructor === Object) && !isRecord(row)) {
+      this.report({
+        code: 'not_a_tuple',
+        message: `expected an object, a Map or pairs, got ${show(row)}`,
+        value: row,
+      });
+      return false;
+    }
+    for (const name in row) {
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 elides this form in a for-in loop
+      if (Object.prototype.hasOwnProperty.call(row, name)) this.put(name, row[name]);
+    }
+    return true;
+  }
+
+  #gatherPairs(pairs: Iterable<unknown>): boolean {
+    for (const pair of pairs) {
+      if (!Array.isArray(pair) || pair.length !== 2) {
+        this.report({
+          code: 'not_a_tuple',
+          message: `expected a [name, value] pair, got ${show(pair)}`,
+          value: pair,
+        });
+        return false;
+      }
+      this.put(pair[0], pair[1]);
+      if (this.hopeless) return false;
+    }
+    return true;
+  }
+
+  #gatherTuple([attributes, cells]: Contents): boolean {
+    const translators = this.#layout.translatorsFor(attributes);
+    for (let at = 0; at < cells.length; at++) {
+      const { name } = attributes[at]!;
+      const translator = translators[at];
+      if (translator) this.put(name, translator.write(cells[at]!));
+      else this.putCell(name, cells[at]);
+    }
+    return true;
+  }
+
+  /** Takes one attribute of the row being gathered. */
+  put(name: unknown, value: unknown): void {
+    const position = this.#claim(name, value);
+    if (position < 0) return;
+    if (typeof value === 'string' || typeof value === 'number') {
+      this.#inputs[position]![this.count] = value;
+    } else {
+      this.#readOne(position, this.count, value);
+    }
+  }
+
+  /** Takes one attribute whose value has been read already. */
+  putCell(name: unknown, cell: Cell | undefined): void {
+    const position = this.#claim(name, cell);
+    if (position >= 0) this.cells[position]![this.count] = cell;
+  }
+
+  /** The position of the attribute that this pair gives a value for, or -1 after a report. */
+  #claim(name: unknown, value: unknown): number {
+    const pair = this.#pairs++;
+    if (pair >= this.#lastNames.length || this.#lastNames[pair] !== name) {
+      this.#lastNames[pair] = name;
+      this.#lastPositions[pair] = this.#layout.positionOf(name);
+    }
+    const position = this.#lastPositions[pair]!;
+    const fresh = position >= 0 && !this.gave(position);
+    if (fresh) {
+      this.#givenIn[position] = this.offset + this.count;
+      this.found++;
+      if (value !== null && value !== undefined) return position;
+    }
+    this.#reportPair(position, fresh, name, value);
+    return -1;
+  }
+
+  #reportPair(position: number, fresh: boolean, name: unknown, value: unknown): void {
+    const attribute = this.#layout.names[position];
+    if (position < 0) this.report({ ...this.#layout.unknown(name), value });
+    else if (fresh)
+      this.report({ code: 'null_value', message: `${value} is not a value`, attribute, value });
+    else {
+      const message = `attribute ${show(attribute)} is given twice`;
+      this.report({ code: 'duplicate_attribute', message, attribute, value });
+    }
+  }
+
+  /** Whether the row being gathered gave this attribute. */
+  gave(position: number): boolean {
+    return this.#givenIn[position] === this.offset + this.count;
+  }
+
+  /** Ends the row. What it left out comes from `rest`, or else from the defaults. */
+  end(rest?: readonly Cell[]): void {
+    if (this.found < this.#givenIn.length) this.#complete(rest);
+    this.count++;
+  }
+
+  #complete(rest: readonly Cell[] | undefined): void {
+    const { attributes } = this.#layout;
+    for (let position = 0; position < attributes.length; position++) {
+      if (this.gave(position)) continue;
+      const { name, default: fallback } = attributes[position]!;
+      if (rest) this.cells[position]![this.count] = rest[position];
+      else if (fallback !== undefined) this.#inputs[position]![this.count] = fallback;
+      else this.report(missing(name));
+    }
+  }
+
+  /** Turns all gathered input into cells. */
+  read(): void {
+    for (let position = 0; position < this.#inputs.length; position++) {
+      const inputs = this.#inputs[position]!;
+      for (let row = 0; row < inputs.length; row++) {
+        const input = inputs[row];
+        if (input === undefined) continue;
+        inputs[row] = undefined;
+        this.#readOne(position, row, input);
+      }
+    }
+  }
+
+  #readOne(position: number, row: number, value: unknown): void {
+    const domain = this.#layout.domains[position]!;
+    try {
+      this.cells[position]![row] = domain.read(
+        typeof value === 'string' ? value : domain.textOf(value),
+      );
+    } catch (error) {
+      const attribute = this.#layout.names[position];
+      this.report({ code: 'invalid_value', message: reasonOf(error), attribute, value }, row);
+    }
+  }
+
+  /** The cells of one row that has no issue. */
+  row(row: number): Cell[] {
+    return this.cells.map((column) => column[row]!);
+  }
+
+  report(issue: Issue, row = this.count): void {
+    this.faulty.add(row);
+    this.issues.push(this.#bulk ? { ...issue, row: this.offset + row + 1 } : issue);
+  }
+
+  /** Makes room for the next rows. The issues stay. */
+  advance(): void {
+    this.offset += this.count;
+    this.count = 0;
+    if (this.faulty.size > 0) this.faulty.clear();
+    for (const column of this.cells) column.fill(undefined);
+  }
+}

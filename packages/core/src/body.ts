@@ -1,0 +1,33 @@
+import type { AnyValues, TupleInput } from './inference.js';
+import type { Layout } from './layout.js';
+import { findTuple } from './lookup.js';
+import type { Version } from './storage/version.js';
+import { makeTuple, type Tuple } from './tuple.js';
+
+/** A set of tuples that never changes. */
+export class Body<Values = AnyValues, Defaulted = string> implements Iterable<Tuple<Values>> {
+  readonly size: number;
+  readonly #layout: Layout;
+  readonly #version: Version;
+
+  /** @internal */
+  constructor(layout: Layout, version: Version) {
+    this.#layout = layout;
+    this.#version = version.pin();
+    this.size = version.size;
+    Object.freeze(this);
+  }
+
+  /** Whether it holds the tuple that this input stands for. */
+  has<Given>(tuple: TupleInput<Values, Defaulted, Given>): boolean {
+    return findTuple(this.#layout, this.#version, tuple) >= 0;
+  }
+
+  *[Symbol.iterator](): IterableIterator<Tuple<Values>> {
+    const layout = this.#layout;
+    const version = this.#version;
+    for (let row = version.next(0); row < version.length; row = version.next(row + 1)) {
+      yield makeTuple(layout, version.table.row(row));
+    }
+  }
+}

@@ -1,0 +1,104 @@
+import { show } from './display.js';
+import { type ForeignKey, Reference } from './foreign-key.js';
+import { stateOf } from './relation.js';
+import type { Relvar } from './relvar.js';
+import { dropPromise, isIterable, isRecord } from './shapes.js';
+import { Transactions } from './transactions.js';
+import { expectProperties, unknownName } from './unknown-name.js';
+import type { Variable } from './variable.js';
+import { expectFunction } from './verdict.js';
+
+export interface DatabaseOptions<Name extends string = string> {
+  readonly foreignKeys?: readonly ForeignKey<Name>[];
+}
+
+/** Refuses, at compile time, a callback that returns a promise. */
+type Synchronous<Result> = Result extends PromiseLike<unknown> ? never : Result;
+
+function variablesOf(relvars: ReadonlyMap<string, unknown>): Map<string, Variable> {
+  const variables = new Map<string, Variable>();
+  for (const [name, relvar] of relvars) {
+    const variable = stateOf(relvar) as Variable | undefined;
+    const fail = (cause: string) => new TypeError(`new Database: ${show(name)} ${cause}`);
+    if (!variable?.change) throw fail('is not a relvar');
+    if (variable.guard) throw fail('already belongs to a Database; a relvar can be in only one');
+    if (variable.changing) throw fail('is in the middle of a change');
+    if ([...variables.values()].includes(variable)) throw fail('is a second name for one relvar');
+    variables.set(name, variable);
+  }
+  return variables;
+}
+
+/**
+ * Named relvars, tied by foreign keys that hold however a member is changed. It iterates as
+ * `[name, relvar]` pairs. Unlike attribute names, these names match exactly.
+ *
+ * @example
+ * const db = new Database({ parts, shipments }, {
+ *   foreignKeys: [{ from: 'shipments', attributes: ['PNO'], to: 'parts' }],
+ * });
+ */
+export class Database<Relvars extends Readonly<Record<string, Relvar>> = Record<string, Relvar>> {
+  /** With `references` filled in, and attributes in their declared spellings. */
+  readonly foreignKeys: readonly Required<ForeignKey>[];
+  readonly #relvars: ReadonlyMap<string, Relvar>;
+  readonly #transactions: Transactions;
+
+  constructor(relvars: Relvars, options: DatabaseOptions<keyof Relvars & string> = {}) {
+    if (!isRecord(relvars)) {
+      throw new TypeError(`new Database: expected { name: relvar }, got ${show(relvars)}`);
+    }
+    expectProperties('new Database', options, ['foreignKeys']);
+    const { foreignKeys = [] } = options;
+    if (!isIterable(foreignKeys)) {
+      throw new TypeError(`the option "foreignKeys": expected a list, got ${show(foreignKeys)}`);
+    }
+    this.#relvars = new Map(Object.entries(relvars));
+    const variables = variablesOf(this.#relvars);
+    const references = Array.from(foreignKeys, (spec, at) => {
+      const place = `foreign key ${at + 1}`;
+      expectProperties(place, spec, ['from', 'attributes', 'to', 'references']);
+      const [child, parent] = [spec.from, spec.to].map((name) => {
+        const variable = variables.get(name as string);
+        if (variable) return variable;
+        throw new TypeError(`${place}: ${unknownName('relvar', name, variables.keys())}`);
+      });
+      return new Reference(place, spec as unknown as ForeignKey, child!, parent!);
+    });
+    this.#transactions = new Transactions([...variables.values()], references);
+    this.foreignKeys = Object.freeze(references.map(({ definition }) => definition));
+    Object.defineProperty(this, 'foreignKeys', { writable: false });
+  }
+
+  /** The relvar of that name. Throws if there is none. */
+  get<Name extends keyof Relvars & string>(name: Name): Relvars[Name] {
+    const relvar = this.#relvars.get(name);
+    if (!relvar) throw new TypeError(unknownName('relvar', name, this.#relvars.keys()));
+    return relvar as Relvars[Name];
+  }
+
+  has(name: string): boolean {
+    return this.#relvars.has(name);
+  }
+
+  [Symbol.iterator](): IterableIterator<[string, Relvar]> {
+    return this.#relvars.entries();
+  }
+
+  /**
+   * Runs `work` and returns its result. Foreign keys are checked when it ends, and a throw undoes
+   * all its changes to members. Transactions nest.
+   */
+  transaction<Result>(work: () => Synchronous<Result>): Result {
+    expectFunction('a transaction callback', work);
+    return this.#transactions.run(() => {
+      const result = work();
+      if (dropPromise(result)) {
+        throw new TypeError(
+          'a transaction callback must be synchronous, but it returned a promise',
+        );
+      }
+      return result;
+    });
+  }
+}

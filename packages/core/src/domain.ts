@@ -1,0 +1,104 @@
+import type { Attribute } from './attribute.js';
+import { type Cell, seal } from './cell.js';
+import { show, showName } from './display.js';
+import { isObject } from './shapes.js';
+import { equivalent, type Serializer, type Traits, traitsOf, type Written } from './type.js';
+import { Mistake, settled } from './verdict.js';
+import { wrapperTraits } from './wrappers.js';
+
+const SCALARS = ['string', 'number', 'boolean', 'bigint'];
+
+/** An attribute's `serialize`, unless it only repeats what its type carries. */
+function customSerializer({ type, serialize }: Attribute): Serializer | undefined {
+  const own = traitsOf(type);
+  const repeated =
+    equivalent(serialize?.read, own?.read) && equivalent(serialize?.write, own?.write);
+  return repeated ? undefined : serialize;
+}
+
+/** Whether a value of one attribute is, as it stands, a value of the other. */
+export function sameDomain(a: Attribute, b: Attribute): boolean {
+  return equivalent([a.type, customSerializer(a)], [b.type, customSerializer(b)]);
+}
+
+/** An attribute's type and serializer, compiled into the steps between text and cell. */
+export class Domain {
+  /** What the type says of itself. */
+  readonly traits: Traits;
+  /** Whether the attribute's own serializer makes the values, so that `traits` does not tell. */
+  readonly custom: boolean;
+  /** Judges and reads. A refusal is `undefined` or a thrown `TypeError`. */
+  readonly #parse: (text: string) => unknown;
+  readonly #write: ((value: unknown) => unknown) | undefined;
+  readonly #place: string;
+
+  constructor(attribute: Attribute) {
+    const { name, type } = attribute;
+    const place = `attribute ${showName(name)}`;
+    const wrapper = wrapperTraits(place, type);
+    const traits = wrapper ?? traitsOf(type) ?? {};
+    const serializer = customSerializer(attribute);
+    const { read, write } = serializer ?? traits;
+    const accepts = (text: string): unknown => {
+      const verdict = wrapper ? wrapper.parse!(text) !== undefined : type(text);
+      return verdict === true || settled(`${place}: its type`, verdict);
+    };
+    // The JSON functions would take the type for a reviver or a replacer.
+    const second = (fn: unknown) =>
+      fn === JSON.parse || fn === JSON.stringify ? undefined! : type;
+    const parse = !serializer && (wrapper || traits.validate === type) ? traits.parse : undefined;
+
+    this.traits = traits;
+    this.custom = serializer !== undefined;
+    this.#place = place;
+    this.#write = write && ((value) => write(value, second(write)));
+    this.#parse =
+      parse ??
+      ((text) => {
+        if (!accepts(text)) return undefined;
+        return read ? (read(text, second(read)) ?? null) : text;
+      });
+  }
+
+  /** The cell for a text. A refusal is a thrown `TypeError`. */
+  read(text: string): Cell {
+    const value = this.#parse(text);
+    if (typeof value === 'string') return value;
+    // Adding zero turns -0 into 0.
+    if (typeof value === 'number') return value + 0;
+    if (typeof value === 'boolean' || typeof value === 'bigint') return value;
+    if (value === undefined) throw new TypeError(`${show(text)} is not a value of its type`);
+    if (value === null) throw new TypeError(`${show(text)} was read as null or undefined`);
+    return this.#seal(value, text);
+  }
+
+  /** The text that an input stands for. A refusal is a thrown `TypeError`. */
+  textOf(input: unknown): string {
+    if (isObject(input) && this.#write) return String(this.#written(input));
+    if (SCALARS.includes(typeof input)) return String(input);
+    const cause = isObject(input) ? ', and its attribute has no serializer to write it' : '';
+    throw new TypeError(`${show(input)} is not text${cause}`);
+  }
+
+  /** A cell as JSON shows it. Its `String()` reads back as the same value. */
+  write(cell: Cell): Written {
+    return typeof cell === 'object' ? cell.text : this.#written(cell);
+  }
+
+  #written(value: unknown): Written {
+    const written = this.#write ? this.#write(value) : value;
+    if (typeof written === 'string' || typeof written === 'boolean') return written;
+    if (Number.isFinite(written)) return written as number;
+    if (typeof written === 'number' || typeof written === 'bigint') return String(written);
+    settled(`${this.#place}: write`, written);
+    throw new TypeError(`write must give text, but gave ${show(written)}`);
+  }
+
+  #seal(value: unknown, text: string): Cell {
+    settled(`${this.#place}: read`, value);
+    if (!isObject(value) || !this.#write) {
+      throw new Mistake(`${this.#place}: read gave ${show(value)}, which cannot be written`);
+    }
+    return seal(value, String(this.#written(value)), () => this.#parse(text));
+  }
+}

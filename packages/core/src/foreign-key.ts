@@ -1,0 +1,196 @@
+import type { Cell, Cells } from './cell.js';
+import { type Key, sameKey } from './constraints.js';
+import { showName, showNames } from './display.js';
+import { type Domain, sameDomain } from './domain.js';
+import { describeKey } from './key-issue.js';
+import { type Issue, MAX_ISSUES } from './refusal.js';
+import { resized } from './storage/resize.js';
+import { Version } from './storage/version.js';
+import type { Origin, Variable } from './variable.js';
+import { reasonOf } from './verdict.js';
+
+/** Each tuple of `from` must agree on `attributes` with a tuple of `to`. */
+export interface ForeignKey<Name extends string = string> {
+  readonly from: Name;
+  readonly attributes: readonly string[];
+  readonly to: Name;
+  /** A key of `to`, in the order of `attributes`. Defaults to the same names. */
+  readonly references?: readonly string[];
+}
+
+/** The family of values that a domain is known to have. All numbers are one. */
+function familyOf({ custom, traits }: Domain): string | undefined {
+  const kind = traits.kind ?? (traits.read || traits.parse ? undefined : 'text');
+  return custom ? undefined : kind?.replace(/^(integer|decimal|float)$/, 'number');
+}
+
+/** Visits the rows that `after` has and `before` lacks, until `visit` returns false. */
+function eachAdded(before: Version, after: Version, visit: (row: number) => boolean): void {
+  let row = after.next(before.table === after.table ? before.length : 0);
+  while (row < after.length && visit(row)) row = after.next(row + 1);
+}
+
+/** Visits the rows that `before` has and `after` lacks, until `visit` returns false. */
+function eachRemoved(before: Version, after: Version, visit: (row: number) => boolean): void {
+  if (before.table !== after.table) {
+    eachAdded(after, before, visit);
+    return;
+  }
+  for (let at = before.deletions; at < after.deletions; at++) {
+    const row = after.table.deletions[at]!;
+    if (row < before.length && !visit(row)) return;
+  }
+}
+
+/**
+ * Enforces one foreign key. It counts the references to each row of the parent, so checking a
+ * change looks only at the rows that changed.
+ */
+export class Reference {
+  readonly definition: Required<ForeignKey>;
+  readonly #child: Variable;
+  readonly #parent: Variable;
+  readonly #from: Key;
+  readonly #to: Key;
+  /** Which of the parent's indexes is on `#to`. */
+  readonly #index: number;
+  /** For each attribute, whether the child's cells are the parent's as they stand. */
+  readonly #direct: readonly boolean[];
+  readonly #probe: Cells;
+  /** The versions that `#counts` describes. */
+  #counted: readonly [child: Version, parent: Version];
+  #counts = new Int32Array(0);
+
+  constructor(place: string, spec: ForeignKey, child: Variable, parent: Variable) {
+    const from = child.layout.positionsOf(`${place}, attributes`, spec.attributes);
+    const attributes = child.layout.namesAt(from);
+    const to = parent.layout.positionsOf(`${place}, references`, spec.references ?? attributes);
+    const references = parent.layout.namesAt(to);
+    const { table } = parent.version;
+    this.#index = table.indexes.findIndex(({ positions }) => sameKey(positions, to));
+    if (from.length !== to.length) {
+      throw new TypeError(
+        `${place}: ${showNames(attributes)} and ${showNames(references)} differ in length`,
+      );
+    }
+    if (this.#index < 0) {
+      throw new TypeError(
+        `${place}: ${showNames(references)} is not a declared key of ${showName(spec.to)}`,
+      );
+    }
+    this.#direct = from.map((position, at) => {
+      const ours = familyOf(child.layout.domains[position]!);
+      const theirs = familyOf(parent.layout.domains[to[at]!]!);
+      if (ours && theirs && ours !== theirs) {
+        throw new TypeError(
+          `${place}: ${showName(attributes[at]!)} holds ${ours} values, but ${showName(references[at]!)} of ${showName(spec.to)} holds ${theirs} values; give both one type`,
+        );
+      }
+      return sameDomain(child.layout.attributes[position]!, parent.layout.attributes[to[at]!]!);
+    });
+    this.definition = Object.freeze({ from: spec.from, attributes, to: spec.to, references });
+    this.#child = child;
+    this.#parent = parent;
+    this.#from = from;
+    this.#to = to;
+    this.#probe = parent.layout.names.map(() => []);
+    this.#counted = [new Version(child.version.table.blank()), new Version(table.blank())];
+  }
+
+  /**
+   * Checks what has changed since the last commit, and adds its faults to `issues`. Returns the
+   * step that commits it, to be run once every foreign key has passed.
+   */
+  verify(
+    issues: Issue[],
+    origins?: ReadonlyMap<Variable, Origin | undefined>,
+  ): (() => void) | undefined {
+    const [oldChild, oldParent] = this.#counted;
+    const child = this.#child.version;
+    const parent = this.#parent.version;
+    if (child === oldChild && parent === oldParent) return undefined;
+    const report = (issue: Issue): boolean => issues.push(issue) <= MAX_ISSUES;
+
+    const released = new Map<number, number>();
+    eachRemoved(oldChild, child, (row) => {
+      const target = this.#targetOf(oldChild, row, oldParent);
+      released.set(target, (released.get(target) ?? 0) + 1);
+      return true;
+    });
+
+    /** Rows of the parent, each followed by the references that it gains. */
+    const gains: number[] = [];
+    const gain = (row: number, count: number): boolean => {
+      if (gains.at(-2) === row) gains[gains.length - 1]! += count;
+      else gains.push(row, count);
+      return true;
+    };
+    eachRemoved(oldParent, parent, (row) => {
+      const count = this.#counts[row]! - (released.get(row) ?? 0);
+      if (count === 0) return true;
+      for (const position of this.#to)
+        this.#probe[position]![0] = oldParent.table.columns[position]!.get(row);
+      const heir = parent.find(this.#index, this.#probe);
+      return heir >= 0 ? gain(heir, count) : report(this.#stillReferenced(oldParent, row, count));
+    });
+    eachAdded(oldChild, child, (row) => {
+      const target = this.#targetOf(child, row, parent);
+      return target >= 0
+        ? gain(target, 1)
+        : report(this.#missing(child, row, origins?.get(this.#child)?.(row)));
+    });
+
+    return () => {
+      const { capacity } = parent.table;
+      if (parent.table !== oldParent.table) {
+        this.#counts = new Int32Array(capacity);
+      } else {
+        if (this.#counts.length < parent.length) this.#counts = resized(this.#counts, capacity);
+        for (const [row, count] of released) this.#counts[row]! -= count;
+      }
+      for (let at = 0; at < gains.length; at += 2) this.#counts[gains[at]!]! += gains[at + 1]!;
+      this.#counted = [child, parent];
+    };
+  }
+
+  /** The row of `parent` that a row of `child` refers to, or -1. */
+  #targetOf(child: Version, row: number, parent: Version): number {
+    for (let at = 0; at < this.#from.length; at++) {
+      const cell = child.table.columns[this.#from[at]!]!.get(row);
+      this.#probe[this.#to[at]!]![0] = this.#direct[at] ? cell : this.#translate(at, cell);
+    }
+    return parent.find(this.#index, this.#probe);
+  }
+
+  /** Reads a child's value as the parent would read it in a key. A refused one matches nothing. */
+  #translate(at: number, cell: Cell): Cell | undefined {
+    try {
+      const text = String(this.#child.layout.domains[this.#from[at]!]!.write(cell));
+      return this.#parent.layout.domains[this.#to[at]!]!.read(text);
+    } catch (error) {
+      reasonOf(error);
+      return undefined;
+    }
+  }
+
+  #missing(child: Version, row: number, inputRow: number | undefined): Issue {
+    const { from, to } = this.definition;
+    const [text, details] = describeKey(this.#child.layout, this.#from, child.table.row(row));
+    const message = `${text} refers to no tuple of ${showName(to)}`;
+    return {
+      code: 'missing_reference',
+      message,
+      relvar: from,
+      ...details,
+      ...(inputRow && { row: inputRow }),
+    };
+  }
+
+  #stillReferenced(parent: Version, row: number, count: number): Issue {
+    const { from, to } = this.definition;
+    const [text, details] = describeKey(this.#parent.layout, this.#to, parent.table.row(row));
+    const tuples = count === 1 ? '1 tuple' : `${count} tuples`;
+    const message = `${text} is still referred to by ${tuples} of ${showName(from)}`;
+    return { code: 'still_referenced', message, relvar: to, ...details };
+  }
+}

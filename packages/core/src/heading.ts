@@ -1,0 +1,47 @@
+import type { Attribute } from './attribute.js';
+import { sameDomain } from './domain.js';
+import type { AnyValues, AttributesOf, PlainInput } from './inference.js';
+import type { Layout } from './layout.js';
+import { type StandardProps, standardProps } from './standard-schema.js';
+
+/** A set of attributes that never changes. It iterates in the order of its definition. */
+export class Heading<Values = AnyValues, Defaulted = string> {
+  readonly degree: number;
+  /** The locale under which names ignore case. */
+  readonly locale: string;
+  /** Validates one tuple into a plain object. Keys and checks belong to a relvar, and do not run. */
+  readonly '~standard': StandardProps<PlainInput<Values, Defaulted>, Values>;
+  readonly #layout: Layout;
+
+  /** @internal */
+  constructor(layout: Layout) {
+    this.#layout = layout;
+    this.degree = layout.names.length;
+    this.locale = layout.locale;
+    this['~standard'] = Object.freeze(standardProps<PlainInput<Values, Defaulted>, Values>(layout));
+    Object.freeze(this);
+  }
+
+  /** The attribute of that name, in any case. */
+  get(name: string): Attribute | undefined {
+    return this.#layout.attributes[this.#layout.positionOf(name)];
+  }
+
+  has(name: string): boolean {
+    return this.#layout.positionOf(name) >= 0;
+  }
+
+  /** Whether both have the same names with the same types and serializers. Defaults do not count. */
+  equals(other: Pick<Heading, 'degree' | 'get' | typeof Symbol.iterator>): boolean {
+    const covers = (a: Iterable<Attribute>, b: Pick<Heading, 'get'>): boolean =>
+      [...a].every((attribute) => {
+        const twin = b.get(attribute.name);
+        return twin !== undefined && sameDomain(attribute, twin);
+      });
+    return other?.degree === this.degree && covers(this, other) && covers(other, this);
+  }
+
+  [Symbol.iterator](): IterableIterator<AttributesOf<Values, Defaulted>> {
+    return this.#layout.attributes.values() as IterableIterator<AttributesOf<Values, Defaulted>>;
+  }
+}

@@ -1,0 +1,11 @@
+export type { Attribute } from './attribute.js';
+export type { Body } from './body.js';
+export type { Check } from './constraints.js';
+export { Database, type DatabaseOptions } from './database.js';
+export type { ForeignKey } from './foreign-key.js';
+export type { Heading } from './heading.js';
+export { type Issue, type IssueCode, RefusalError } from './refusal.js';
+export type { Relation } from './relation.js';
+export { Relvar, type RelvarOptions } from './relvar.js';
+export type { Tuple } from './tuple.js';
+export type { Predicate, Serializer } from './type.js';

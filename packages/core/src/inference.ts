@@ -1,0 +1,153 @@
+import type { Attribute } from './attribute.js';
+import type { TRAITS, Traits, Written } from './type.js';
+
+/** The values of a heading that is known only at run time. */
+export type AnyValues = Record<string, unknown>;
+
+type TypeGuard<Narrowed extends string> = (text: string) => text is Narrowed;
+
+type ValueOfType<Type> = Type extends StringConstructor
+  ? string
+  : Type extends NumberConstructor
+    ? number
+    : Type extends BooleanConstructor
+      ? boolean
+      : Type extends BigIntConstructor
+        ? bigint
+        : Type extends DateConstructor
+          ? Date
+          : Type extends { readonly [TRAITS]: Traits<infer Value> }
+            ? Value
+            : Type extends TypeGuard<infer Narrowed>
+              ? Narrowed
+              : string;
+
+/** Where an attribute may or may not have a serializer, nothing is known of its values. */
+type ValueOf<A extends Attribute> = A extends { serialize: { read(...args: never): infer Value } }
+  ? NonNullable<Value> extends infer Present
+    ? unknown extends Value
+      ? unknown
+      : Present
+    : never
+  : '~value' extends keyof A['type']
+    ? Required<A['type']>['~value']
+    : 'serialize' extends keyof A
+      ? A['serialize'] extends undefined
+        ? ValueOfType<A['type']>
+        : unknown
+      : ValueOfType<A['type']>;
+
+/** From a union of attributes to a record of their values. */
+export type ValuesOf<A extends Attribute> = string extends A['name']
+  ? AnyValues
+  : { [Each in A as Each['name']]: ValueOf<Each> };
+
+/** The way back: attributes as a heading yields them, so that a relvar made from them is typed. */
+export type AttributesOf<Values, Defaulted> = string extends keyof Values
+  ? Attribute
+  : {
+      [Name in keyof Values & string]: Attribute & {
+        readonly name: Name;
+        readonly type: { readonly '~value'?: Values[Name] };
+      } & (Name extends Defaulted ? { readonly default: Written | bigint } : unknown);
+    }[keyof Values & string];
+
+/** The names of the attributes that have a default. */
+export type DefaultedOf<A extends Attribute> = Extract<
+  A,
+  { default: NonNullable<unknown> }
+>['name'];
+
+/** Upper case first, so that `ß` meets `SS`. */
+type Folded<Name> = Lowercase<Uppercase<`${Name & (string | number)}`>>;
+
+/** The names among `Names` that are `Name` in some case. */
+type Matching<Names, Name> = Names extends unknown
+  ? Folded<Names> extends Folded<Name>
+    ? Names
+    : never
+  : never;
+
+/** Whether either side is just `string`, which leaves nothing to check. */
+type IsLoose<Values, Name> = string extends keyof Values
+  ? true
+  : string extends Name
+    ? true
+    : false;
+
+/** `Name` if the heading has it. Otherwise the heading's names, for the compiler to list. */
+export type KnownName<Values, Name extends string> =
+  IsLoose<Values, Name> extends true
+    ? Name
+    : Name extends unknown
+      ? [Matching<keyof Values, Name>] extends [never]
+        ? keyof Values
+        : Name
+      : never;
+
+export type ValueAt<Values, Name> =
+  IsLoose<Values, Name> extends true
+    ? Values[keyof Values] | undefined
+    : Values[Matching<keyof Values, Name>];
+
+/**
+ * The `-?` makes the compiler compare tuples by structure, so that any one is a plain `Tuple`. For
+ * that, it must be used in the first member of `Tuple`.
+ */
+export type Json<Values> = { [Name in keyof Values]-?: Written };
+
+/** Text, anything that `String()` turns to text, or an object value for the serializer. */
+export type InputValue<Value> = unknown extends Value
+  ? NonNullable<unknown>
+  : string | number | boolean | bigint | Readonly<Extract<Value, object>>;
+
+/** A Map, a tuple or any other pairs. Their names are checked at run time only. */
+type Pairs = Iterable<readonly [string, unknown]> | readonly (readonly unknown[])[];
+
+type GivenAttributes<Values, Given> = {
+  readonly [Name in keyof Given]: [Matching<keyof Values, Name>] extends [never]
+    ? `unknown attribute ${Name & string}`
+    : InputValue<Values[Matching<keyof Values, Name>]>;
+};
+
+type RequiredNames<Given> = {
+  [Name in keyof Given]-?: Given extends Record<Name, unknown> ? Name : never;
+}[keyof Given];
+
+type MissingAttributes<Values, Needed extends keyof Values, Given> = {
+  readonly [Name in Needed as [Matching<RequiredNames<Given>, Name>] extends [never]
+    ? Name
+    : never]: InputValue<Values[Name]>;
+};
+
+type Checked<Values, Needed extends keyof Values, Given> =
+  Given extends Iterable<unknown>
+    ? Pairs
+    : IsLoose<Values, keyof Given> extends true
+      ? object
+      : GivenAttributes<Values, Given> & MissingAttributes<Values, Needed, Given>;
+
+/** What `Given` must be to give each attribute in `Needed`, in any case, and no unknown one. */
+type Input<Values, Needed, Given> =
+  Pairs | (Given & NoInference<Checked<Values, Needed & keyof Values, Given>>);
+
+/** Input for a whole tuple. */
+export type TupleInput<Values, Defaulted, Given> = Input<
+  Values,
+  Exclude<keyof Values, Defaulted>,
+  Given
+>;
+
+/** Input for many tuples, which need not all have one form. */
+export type TuplesInput<Values, Defaulted, Given> = Iterable<Given> &
+  NoInference<Iterable<Checked<Values, Exclude<keyof Values, Defaulted>, Given>>>;
+
+/** Input for a key, or for the changes of an update. */
+export type PartialInput<Values, Given> = Input<Values, never, Given>;
+
+type NoInference<Type> = [Type][Type extends unknown ? 0 : never];
+
+/** A plain object of input with the declared spellings, as Standard Schema advertises it. */
+export type PlainInput<Values, Defaulted> = {
+  [Name in Exclude<keyof Values, Defaulted>]: InputValue<Values[Name]>;
+} & { [Name in keyof Values & Defaulted]?: InputValue<Values[Name]> };

@@ -1,0 +1,50 @@
+import { expect, test } from 'vitest';
+import { Relvar } from './index.js';
+
+const standard = new Relvar([
+  { name: 'Name', type: (text) => text !== '' },
+  { name: 'Age', type: Number, default: 0 },
+  { name: 'Tags', type: String, serialize: { read: (text) => text.split(','), write: String } },
+]).heading['~standard'];
+
+test('gives a plain object', () => {
+  expect(standard).toMatchObject({ version: 1, vendor: 'relvar' });
+  expect(standard.validate({ name: 'Ann', tags: 'a,b' })).toStrictEqual({
+    value: { Name: 'Ann', Age: 0, Tags: ['a', 'b'] },
+  });
+});
+
+test('gives issues with paths, and does not throw', () => {
+  expect(standard.validate({ name: '', age: 'x' }).issues.map(({ path }) => path)).toEqual([
+    ['Tags'],
+    ['Name'],
+    ['Age'],
+  ]);
+  expect(standard.validate(null).issues).toMatchObject([
+    { message: 'expected an object, a Map or pairs, got null' },
+  ]);
+});
+
+test('describes its input and output as JSON Schema', () => {
+  const text = { type: 'string' };
+  expect(standard.jsonSchema.input({ target: 'draft-07' })).toEqual({
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    type: 'object',
+    properties: {
+      Name: text,
+      Age: { anyOf: [{ type: 'number' }, text], default: '0' },
+      Tags: text,
+    },
+    required: ['Name', 'Tags'],
+    additionalProperties: false,
+  });
+  expect(standard.jsonSchema.output({ target: 'openapi-3.0' })).toStrictEqual({
+    type: 'object',
+    properties: { Name: text, Age: { type: 'number' }, Tags: {} },
+    required: ['Name', 'Age', 'Tags'],
+    additionalProperties: false,
+  });
+  expect(() => standard.jsonSchema.input({ target: 'draft-03' })).toThrow(
+    'no JSON Schema for "draft-03"',
+  );
+});

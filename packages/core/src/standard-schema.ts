@@ -1,0 +1,89 @@
+import { Batch } from './batch.js';
+import { open } from './cell.js';
+import { show } from './display.js';
+import type { Layout } from './layout.js';
+import { type Issue, MAX_ISSUES } from './refusal.js';
+
+type JsonSchema = Record<string, unknown>;
+
+/** Standard Schema and Standard JSON Schema, version 1. */
+export interface StandardProps<Input, Output> {
+  readonly version: 1;
+  readonly vendor: 'relvar';
+  readonly validate: (
+    value: unknown,
+  ) =>
+    | { readonly value: Output; readonly issues?: undefined }
+    | { readonly issues: readonly (Issue & { readonly path?: readonly string[] })[] };
+  readonly jsonSchema: {
+    readonly input: (options: { readonly target: string }) => JsonSchema;
+    readonly output: (options: { readonly target: string }) => JsonSchema;
+  };
+  readonly types?: { readonly input: Input; readonly output: Output };
+}
+
+const DIALECTS = new Map([
+  ['draft-2020-12', 'https://json-schema.org/draft/2020-12/schema'],
+  ['draft-07', 'http://json-schema.org/draft-07/schema#'],
+  ['openapi-3.0', undefined],
+]);
+
+function attributeSchema({ attributes, domains }: Layout, at: number, input: boolean): JsonSchema {
+  const { traits, custom } = domains[at]!;
+  const text = { type: 'string' };
+  const own = traits.jsonSchema;
+  if (!input) return custom ? {} : (own ?? (traits.read ? {} : text));
+  const fallback = attributes[at]!.default;
+  return {
+    ...(own && own.type !== 'string' ? { anyOf: [own, text] } : (own ?? text)),
+    ...(fallback !== undefined && { default: String(fallback) }),
+  };
+}
+
+function headingSchema(layout: Layout, target: string, input: boolean): JsonSchema {
+  if (!DIALECTS.has(target)) {
+    throw new TypeError(
+      `no JSON Schema for ${show(target)}; use ${[...DIALECTS.keys()].join(', ')}`,
+    );
+  }
+  const { names, attributes } = layout;
+  const required = names.filter((_, at) => !(input && 'default' in attributes[at]!));
+  // Passing through text drops what is undefined, and shares nothing with the types.
+  return JSON.parse(
+    JSON.stringify({
+      $schema: DIALECTS.get(target),
+      type: 'object',
+      properties: Object.fromEntries(
+        names.map((name, at) => [name, attributeSchema(layout, at, input)]),
+      ),
+      required: required.length > 0 ? required : undefined,
+      additionalProperties: false,
+    }),
+  );
+}
+
+export function standardProps<Input, Output>(layout: Layout): StandardProps<Input, Output> {
+  return {
+    version: 1,
+    vendor: 'relvar',
+    validate(value) {
+      const batch = new Batch(layout);
+      batch.push(value);
+      batch.read();
+      if (batch.issues.length > 0) {
+        const issues = batch.issues
+          .slice(0, MAX_ISSUES)
+          .map((issue) =>
+            issue.attribute === undefined ? issue : { ...issue, path: [issue.attribute] },
+          );
+        return { issues };
+      }
+      const entries = batch.row(0).map((cell, at) => [layout.names[at], open(cell)]);
+      return { value: Object.fromEntries(entries) };
+    },
+    jsonSchema: {
+      input: (options) => headingSchema(layout, options?.target, true),
+      output: (options) => headingSchema(layout, options?.target, false),
+    },
+  };
+}

@@ -1,0 +1,125 @@
+import { type Cells, sameCell } from '../cell.js';
+import type { Column } from './column.js';
+import { hashCell, SEED } from './hash.js';
+import { resized } from './resize.js';
+
+const MAX_LOAD = 0.75;
+
+/**
+ * Finds a key's rows by open addressing with linear probing.
+ *
+ * A slot is 0 when empty. Otherwise its low bits hold a row plus 1, and the bits above those hold
+ * the same bits of the row's hash, so most mismatches touch no column. A slot names the newest row
+ * with its key, deleted or not, and `older` leads from there to the rows that snapshots still see.
+ */
+export class HashIndex {
+  readonly #columns: readonly Column[];
+  #slots = new Int32Array(2);
+  #mask = 1;
+  #hashes = new Int32Array(0);
+  /** For each row, the row before it with the same key, plus 1. Made on first use. */
+  #older: Int32Array | undefined;
+
+  constructor(
+    columns: readonly Column[],
+    /** The positions of the key's attributes. */
+    readonly positions: readonly number[],
+  ) {
+    this.#columns = columns;
+  }
+
+  /** Hashes the keys of rows that are about to be stored from `row` on. */
+  prepare(row: number, cells: Cells, count: number): void {
+    const hashes = this.#hashes;
+    for (let at = 0; at < count; at++) hashes[row + at] = SEED;
+    for (const position of this.positions) {
+      const column = cells[position]!;
+      for (let at = 0; at < count; at++) hashes[row + at] = hashCell(hashes[row + at]!, column[at]);
+    }
+  }
+
+  /** The slot that holds, or would hold, the key of row `at` of `cells`, prepared as `row`. */
+  seek(row: number, cells: Cells, at: number): number {
+    return this.#probe(this.#hashes[row]!, cells, at);
+  }
+
+  /** The newest row below `length` that has the key of the first row of `cells`, or -1. */
+  find(cells: Cells, length: number): number {
+    let hash = SEED;
+    for (const position of this.positions) hash = hashCell(hash, cells[position]![0]);
+    let row = this.rowIn(this.#probe(hash, cells, 0));
+    while (row >= length) row = (this.#older?.[row] ?? 0) - 1;
+    return row;
+  }
+
+  #probe(hash: number, cells: Cells, at: number): number {
+    const slots = this.#slots;
+    const mask = this.#mask;
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+      const entry = slots[slot]!;
+      if (entry === 0) return slot;
+      if (((entry ^ hash) & ~mask) === 0 && this.#matches((entry & mask) - 1, cells, at))
+        return slot;
+    }
+  }
+
+  #matches(row: number, cells: Cells, at: number): boolean {
+    for (const position of this.positions) {
+      if (!sameCell(this.#columns[position]!.get(row), cells[position]![at])) return false;
+    }
+    return true;
+  }
+
+  /** The row that a slot names, or -1. */
+  rowIn(slot: number): number {
+    return (this.#slots[slot]! & this.#mask) - 1;
+  }
+
+  /** Enters `row`, which was prepared as `preparedAs`, in the slot that `seek` gave. */
+  link(slot: number, row: number, preparedAs: number): void {
+    const hash = this.#hashes[preparedAs]!;
+    const previous = this.#slots[slot]! & this.#mask;
+    if (previous !== 0) {
+      this.#older ??= new Int32Array(this.#hashes.length);
+      this.#older[row] = previous;
+    }
+    this.#hashes[row] = hash;
+    this.#slots[slot] = (hash & ~this.#mask) | (row + 1);
+  }
+
+  /** Undoes the last `link`. Rows are always entered in order, so no probe passes over its slot. */
+  unlink(row: number): void {
+    const previous = this.#older?.[row] ?? 0;
+    const hash = this.#hashes[row]!;
+    this.#slots[this.#slotOf(hash, row + 1)] = previous && (hash & ~this.#mask) | previous;
+    if (previous !== 0) this.#older![row] = 0;
+  }
+
+  /** The first slot from `hash` on whose low bits are `entry`. */
+  #slotOf(hash: number, entry: number): number {
+    const slots = this.#slots;
+    const mask = this.#mask;
+    let slot = hash & mask;
+    while ((slots[slot]! & mask) !== entry) slot = (slot + 1) & mask;
+    return slot;
+  }
+
+  /** Makes room for `capacity` rows, of which `length` are in use. */
+  resize(capacity: number, length: number): void {
+    const hashes = resized(this.#hashes, capacity);
+    const older = this.#older && resized(this.#older, capacity);
+    this.#hashes = hashes;
+    this.#older = older;
+    let size = 2;
+    while (size * MAX_LOAD < capacity) size *= 2;
+    if (size === this.#slots.length) return;
+    const slots = new Int32Array(size);
+    const mask = size - 1;
+    this.#slots = slots;
+    this.#mask = mask;
+    for (let row = 0; row < length; row++) {
+      const hash = hashes[row]!;
+      slots[this.#slotOf(hash, older ? older[row]! : 0)] = (hash & ~mask) | (row + 1);
+    }
+  }
+}

@@ -1,0 +1,143 @@
+import { type Cell, type Cells, sameCell } from '../cell.js';
+import { Column } from './column.js';
+import { HashIndex } from './hash-index.js';
+import { resized } from './resize.js';
+
+/** Rows are worked on this many at a time: few enough for their cells to stay in the cache. */
+export const BATCH_SIZE = 1024;
+
+/** Rows to store, and where to tell what became of them. */
+export interface Incoming {
+  readonly cells: Cells;
+  readonly count: number;
+  /** Rows that are only tested for clashes, never stored. */
+  readonly faulty?: ReadonlySet<number>;
+  /** Row `at` has the key of a different tuple, in row `holder`. */
+  clashed?(at: number, key: readonly number[], holder: number): void;
+  /** A row was not stored. */
+  skipped?(): void;
+}
+
+/**
+ * A body and its history, as columns. A change only appends rows and logs deletions, so any
+ * earlier state is known by two numbers: how many rows and how many deletions there were.
+ */
+export class Table {
+  readonly columns: readonly Column[];
+  /** One for each key. The first one tells equal tuples apart from new ones. */
+  readonly indexes: readonly HashIndex[];
+  /** Deleted rows, in the order of their deletion. */
+  readonly deletions: number[] = [];
+  /** Rows in use, deleted ones included. */
+  length = 0;
+  capacity = 0;
+  /** The `age` of the newest version that a user may hold. The table cannot rewind past it. */
+  pinned = 0;
+  /** For each row, its place in `deletions` plus 1, or 0. Made on first use. */
+  #deletedAs: Int32Array | undefined;
+  readonly #slots: number[];
+
+  constructor(degree: number, keys: readonly (readonly number[])[]) {
+    this.columns = Array.from({ length: degree }, () => new Column());
+    this.indexes = keys.map((key) => new HashIndex(this.columns, key));
+    this.#slots = keys.map(() => 0);
+  }
+
+  /** An empty table for the same heading and keys. */
+  blank(): Table {
+    return new Table(
+      this.columns.length,
+      this.indexes.map(({ positions }) => positions),
+    );
+  }
+
+  /** Whether the row was still there after this many deletions. */
+  survives(row: number, deletions: number): boolean {
+    const place = this.#deletedAs ? this.#deletedAs[row]! : 0;
+    return place === 0 || place > deletions;
+  }
+
+  row(row: number): Cell[] {
+    return this.columns.map((column) => column.get(row));
+  }
+
+  /** Whether a stored row equals row `at` of `cells`. */
+  equals(row: number, cells: Cells, at: number): boolean {
+    return this.columns.every((column, position) =>
+      sameCell(column.get(row), cells[position]![at]),
+    );
+  }
+
+  append(incoming: Incoming): void {
+    const { cells, count, faulty } = incoming;
+    const { columns, indexes, length: start } = this;
+    this.reserve(start + count);
+    for (let position = 0; position < columns.length; position++) {
+      columns[position]!.write(start, cells[position]!, 0, count);
+    }
+    for (const index of indexes) index.prepare(start, cells, count);
+
+    for (let at = 0; at < count; at++) {
+      if (!this.#isNew(incoming, at, start + at) || (faulty?.size && faulty.has(at))) {
+        incoming.skipped?.();
+        continue;
+      }
+      const row = this.length++;
+      if (row !== start + at) {
+        columns.forEach((column, position) => {
+          column.write(row, cells[position]!, at, at + 1);
+        });
+      }
+      for (let key = 0; key < indexes.length; key++) {
+        indexes[key]!.link(this.#slots[key]!, row, start + at);
+      }
+    }
+    if (this.length < start + count) {
+      for (const column of columns) column.release(this.length, start + count);
+    }
+  }
+
+  /** Whether no live row has any of this row's keys. Leaves each key's slot in `#slots`. */
+  #isNew(incoming: Incoming, at: number, preparedAs: number): boolean {
+    let isNew = true;
+    for (let key = 0; key < this.indexes.length; key++) {
+      const index = this.indexes[key]!;
+      const slot = index.seek(preparedAs, incoming.cells, at);
+      const holder = index.rowIn(slot);
+      this.#slots[key] = slot;
+      if (holder < 0 || !this.survives(holder, this.deletions.length)) continue;
+      if (key === 0 && this.equals(holder, incoming.cells, at)) return false;
+      incoming.clashed?.(at, index.positions, holder);
+      isNew = false;
+    }
+    return isNew;
+  }
+
+  delete(row: number): void {
+    this.#deletedAs ??= new Int32Array(this.capacity);
+    this.#deletedAs[row] = this.deletions.push(row);
+  }
+
+  /** Goes back to the state that had this many rows and deletions. */
+  rewind(length: number, deletions: number): void {
+    while (this.deletions.length > deletions) this.#deletedAs![this.deletions.pop()!] = 0;
+    for (const index of this.indexes) {
+      for (let row = this.length - 1; row >= length; row--) index.unlink(row);
+    }
+    for (const column of this.columns) column.release(length, this.length);
+    this.length = length;
+    if (this.capacity > 2 * length + BATCH_SIZE) this.resize(length);
+  }
+
+  /** Makes room for this many rows in all. Growing by half at least keeps the cost a row flat. */
+  reserve(length: number): void {
+    if (length > this.capacity) this.resize(Math.max(length, (this.length * 3) >>> 1, 8));
+  }
+
+  resize(capacity: number): void {
+    for (const column of this.columns) column.resize(capacity);
+    for (const index of this.indexes) index.resize(capacity, this.length);
+    this.#deletedAs &&= resized(this.#deletedAs, capacity);
+    this.capacity = capacity;
+  }
+}

@@ -1,0 +1,75 @@
+import type { Attribute } from './attribute.js';
+import { type Cell, open } from './cell.js';
+import type { AnyValues, Json, KnownName, ValueAt } from './inference.js';
+import type { Layout } from './layout.js';
+import type { Written } from './type.js';
+
+/**
+ * One value for each attribute of a heading. At run time it is a real `Map` whose mutators throw.
+ * Its keys are the declared spellings.
+ */
+export interface Tuple<Values = AnyValues>
+  extends Iterable<[keyof Values & string, Values[keyof Values]]> {
+  /** Each value as its serializer writes it. The result is valid input for the same heading. */
+  toJSON(): Json<Values>;
+  readonly size: number;
+  /** Ignores case. A misspelt name does not compile. */
+  get<Name extends string>(name: KnownName<Values, Name>): ValueAt<Values, Name>;
+  /** Ignores case. */
+  has(name: string): boolean;
+  keys(): IterableIterator<keyof Values & string>;
+  values(): IterableIterator<Values[keyof Values]>;
+  entries(): IterableIterator<[keyof Values & string, Values[keyof Values]]>;
+  forEach(visit: (value: Values[keyof Values], name: keyof Values & string) => void): void;
+}
+
+/** Any copy of this package takes a tuple's values through this key, and so never rereads them. */
+export const CONTENTS = Symbol.for('relvar.tuple.v1');
+
+export type Contents = readonly [attributes: readonly Attribute[], cells: readonly Cell[]];
+
+class TupleMap extends Map<string, unknown> {
+  readonly #layout: Layout;
+  readonly #cells: readonly Cell[];
+
+  constructor(layout: Layout, cells: readonly Cell[]) {
+    super();
+    this.#layout = layout;
+    this.#cells = cells;
+    const { names } = layout;
+    for (let position = 0; position < names.length; position++) {
+      super.set(names[position]!, open(cells[position]!));
+    }
+  }
+
+  override get(name: string): unknown {
+    return super.get(name) ?? super.get(this.#layout.names[this.#layout.positionOf(name)]!);
+  }
+
+  override has(name: string): boolean {
+    return this.#layout.positionOf(name) >= 0;
+  }
+
+  toJSON(): Record<string, Written> {
+    const { names, domains } = this.#layout;
+    return Object.fromEntries(this.#cells.map((cell, at) => [names[at], domains[at]!.write(cell)]));
+  }
+
+  get [CONTENTS](): Contents {
+    return [this.#layout.attributes, this.#cells];
+  }
+
+  static {
+    for (const mutator of ['set', 'delete', 'clear', 'getOrInsert', 'getOrInsertComputed']) {
+      Object.defineProperty(TupleMap.prototype, mutator, {
+        value: () => {
+          throw new TypeError('a tuple never changes; use update() on its relvar');
+        },
+      });
+    }
+  }
+}
+
+export function makeTuple<Values>(layout: Layout, cells: readonly Cell[]): Tuple<Values> {
+  return new TupleMap(layout, cells) as unknown as Tuple<Values>;
+}

@@ -1,0 +1,88 @@
+import { isObject } from './shapes.js';
+
+/** The family of a type's values, for code that stores or computes with types it does not know. */
+export type Kind =
+  | 'text'
+  | 'integer'
+  | 'decimal'
+  | 'float'
+  | 'boolean'
+  | 'date'
+  | 'time'
+  | 'datetime'
+  | 'timestamp'
+  | 'bytes'
+  | 'json'
+  | (string & {});
+
+/** What `write` gives: text, or a number or boolean that stands for its own `String()`. */
+export type Written = string | number | boolean;
+
+/** Judges text: truthy accepts, and falsy or a thrown `TypeError` refuses. */
+export type Predicate = (text: string) => unknown;
+
+/** Turns accepted text into a value and back. Both functions get the attribute's type. */
+export interface Serializer<Value = unknown> {
+  read(text: string, type: Predicate): Value;
+  write(value: Value, type: Predicate): Written;
+}
+
+/** All that this package reads from a type besides its verdicts. */
+export interface Traits<Value = unknown> {
+  readonly pack?: string;
+  readonly name?: string;
+  readonly version?: number;
+  readonly arguments?: readonly unknown[];
+  /** The predicate itself. A function that only copied the traits is another type. */
+  readonly validate?: unknown;
+  /** The verdict and `read` in one step: gives the value or throws a `TypeError`. */
+  parse?(text: string): Value;
+  read?(text: string, type: Predicate): Value;
+  write?(value: Value, type: Predicate): Written;
+  readonly kind?: Kind;
+  readonly jsonSchema?: Readonly<Record<string, unknown>>;
+}
+
+/** A pack's predicate, and its `read` and `write`, all carry the same traits under this key. */
+export const TRAITS = '~relvar.v1';
+/** Marks a pack's factory, which is no type until it is called. */
+export const FACTORY = '~relvar.factory.v1';
+/** A function that was rebuilt from source carries a test for its equivalents under this key. */
+const EQUALS = Symbol.for('relvar.equals.v1');
+
+interface Marked {
+  readonly [TRAITS]?: Traits;
+  readonly [EQUALS]?: (other: unknown) => boolean;
+}
+
+export function traitsOf(fn: object): Traits | undefined {
+  return (fn as Marked)[TRAITS];
+}
+
+function identityOf(fn: object): unknown[] | undefined {
+  const { pack, name, version, arguments: args, validate, read, write } = traitsOf(fn) ?? {};
+  const member = [validate, read, write].indexOf(fn);
+  return member < 0 || !pack ? undefined : [pack, name, version, args, member];
+}
+
+/**
+ * Whether two functions, or two arguments of a type, are known to mean the same. Equal source is
+ * not enough for functions: two closures can share theirs.
+ */
+export function equivalent(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (typeof a === 'function' && typeof b === 'function') {
+    const identity = identityOf(a);
+    if (identity) return equivalent(identity, identityOf(b));
+    return Boolean((a as Marked)[EQUALS]?.(b) || (b as Marked)[EQUALS]?.(a));
+  }
+  if (!isObject(a) || !isObject(b) || Array.isArray(a) !== Array.isArray(b)) return false;
+  if (a instanceof RegExp || b instanceof RegExp) {
+    return a.source === b.source && a.flags === b.flags;
+  }
+  const names = Object.keys(a);
+  return (
+    names.length === Object.keys(b).length &&
+    names.every((name) => Object.hasOwn(b, name) && equivalent(a[name], b[name]))
+  );
+}

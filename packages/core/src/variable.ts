@@ -1,0 +1,83 @@
+import { Batch } from './batch.js';
+import type { Key } from './constraints.js';
+import { Insertion, type Rules } from './insertion.js';
+import type { Layout } from './layout.js';
+import type { State } from './relation.js';
+import { Table } from './storage/table.js';
+import { Version } from './storage/version.js';
+
+/** A table with fewer deleted rows than this is not worth rebuilding. */
+const MIN_GARBAGE = 64;
+
+/** From a row of a table to the input row of the bulk change that stored it. */
+export type Origin = (row: number) => number | undefined;
+
+// biome-ignore lint/suspicious/noConfusingVoidType: most edits have no origin to give
+type Edit = (table: Table) => Origin | void;
+
+/** A database's hold on a member: every change runs through it. */
+export interface Guard {
+  change(variable: Variable, apply: () => Origin | undefined): void;
+}
+
+/** The changing part of a relvar. Readers see `version`, which moves only when a change is whole. */
+export class Variable implements State, Rules {
+  version: Version;
+  guard: Guard | undefined;
+  changing = false;
+
+  constructor(
+    readonly layout: Layout,
+    readonly keys: readonly Key[],
+    readonly checks: Rules['checks'],
+  ) {
+    // With no key declared, all the attributes together are one.
+    const indexed = keys.length > 0 ? keys : [[...layout.names.keys()]];
+    this.version = new Version(new Table(layout.names.length, indexed));
+  }
+
+  /** Runs `edit` on the table, or on an empty one that replaces it, as all or nothing. */
+  change(edit: Edit, replace = false): void {
+    if (this.changing) {
+      throw new TypeError('cannot change a relvar from inside one of its own changes');
+    }
+    if (this.guard) {
+      this.guard.change(this, () => this.#apply(edit, replace));
+    } else {
+      this.#apply(edit, replace);
+      this.collectGarbage();
+    }
+  }
+
+  #apply(edit: Edit, replace: boolean): Origin | undefined {
+    const before = this.version;
+    const table = replace ? before.table.blank() : before.table;
+    this.changing = true;
+    try {
+      const origin = edit(table);
+      this.version = new Version(table);
+      return origin ?? undefined;
+    } catch (error) {
+      before.restore();
+      throw error;
+    } finally {
+      this.changing = false;
+    }
+  }
+
+  /** Stores many rows as one change. `feed` hands them to the insertion through its batch. */
+  load(feed: (insertion: Insertion, batch: Batch) => void, replace = false): void {
+    this.change((table) => {
+      const batch = new Batch(this.layout, true);
+      const insertion = new Insertion(this, table, batch);
+      feed(insertion, batch);
+      return (row) => insertion.inputRowOf(row);
+    }, replace);
+  }
+
+  /** Drops deleted rows once they outnumber the rest, which keeps the cost a deletion flat. */
+  collectGarbage(): void {
+    const { deletions, size } = this.version;
+    if (deletions > size && deletions >= MIN_GARBAGE) this.version = this.version.compact();
+  }
+}

@@ -1,0 +1,28 @@
+import { printable } from './display.js';
+import { dropPromise, isDeferred, isObject } from './shapes.js';
+
+/** A fault in a user's function rather than in the data, so never reported as a refusal. */
+export class Mistake extends TypeError {}
+
+/** Throws unless `fn` is a function that gives its result at once. */
+export function expectFunction(what: string, fn: unknown): void {
+  if (typeof fn !== 'function') throw new TypeError(`${what} must be a function`);
+  if (isDeferred(fn)) throw new TypeError(`${what} must not be an async or generator function`);
+}
+
+/** Passes on what a user's function returned, unless it only stands for a result. */
+export function settled<Result>(what: string, result: Result): Result {
+  if (typeof result === 'function') {
+    throw new Mistake(`${what} returned a function; call a factory first, as in isFixnum(1)`);
+  }
+  if (dropPromise(result)) throw new Mistake(`${what} returned a promise; it must be synchronous`);
+  return result;
+}
+
+/** The message of an error that refuses a value. Any other error is rethrown untouched. */
+export function reasonOf(error: unknown): string {
+  // An error from another realm is known only by its name.
+  const refuses = error instanceof TypeError || (isObject(error) && error.name === 'TypeError');
+  if (!refuses || error instanceof Mistake) throw error;
+  return printable(String(error.message));
+}
