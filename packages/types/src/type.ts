@@ -1,0 +1,64 @@
+/** The family of a type's values, for code that stores or computes with types it does not know. */
+export type Kind =
+  | 'text'
+  | 'integer'
+  | 'decimal'
+  | 'float'
+  | 'boolean'
+  | 'date'
+  | 'time'
+  | 'datetime'
+  | 'timestamp'
+  | 'bytes'
+  | 'json'
+  | (string & {});
+
+/** What `write` gives: text, or a number or boolean that stands for its own `String()`. */
+export type Written = string | number | boolean;
+
+/** What `create` returns. It needs `validate` or `parse`; without a reader, values stay text. */
+export interface Behaviour<Value = string> {
+  /** Truthy accepts. Falsy or a thrown `TypeError` refuses. */
+  validate?(this: void, text: string): unknown;
+  /** Turns accepted text into the value. */
+  read?(this: void, text: string): Value;
+  /** `validate` and `read` in one step: gives the value, or throws a `TypeError` that says why not. */
+  parse?(this: void, text: string): Value;
+  /** Gives text that reads back as the same value. Required when values are objects. */
+  write?(this: void, value: Value): Written;
+  /** A total order that gives 0 for equal values and for no others. */
+  compare?(this: void, a: Value, b: Value): number;
+  readonly kind?: Kind;
+  /** Describes a value as JSON. For a value that JSON cannot hold, it describes the text. */
+  readonly jsonSchema?: Readonly<Record<string, unknown>>;
+}
+
+export type Helpers = Readonly<Record<string, (...args: never) => unknown>>;
+
+export interface Definition<
+  Arguments extends readonly unknown[] = never,
+  Value = unknown,
+  Shared = Helpers,
+> {
+  /** The name under which users install the pack. */
+  readonly pack: string;
+  readonly name: string;
+  /** A whole number from 1. It must change whenever a verdict, value, text or order does. */
+  readonly version: number;
+  /** Self-contained functions that `create` reaches as `this`. */
+  readonly helpers?: Shared;
+  /** Self-contained: uses nothing but its arguments, `this` and the standard globals. */
+  readonly create: (this: Shared, ...args: Arguments) => Behaviour<Value>;
+}
+
+/** A type's behaviour and identity. `validate` is the type itself, and `read` is filled in from `parse`. */
+export interface Traits<Value = unknown> extends Behaviour<Value>, Omit<Definition, 'create'> {
+  readonly create: (this: never, ...args: never) => unknown;
+  readonly arguments: readonly unknown[];
+}
+
+/** A predicate of text that also carries its serializer and its identity. */
+export interface Type<Value = string> {
+  (text: string): unknown;
+  readonly '~relvar.v1': Traits<Value>;
+}
