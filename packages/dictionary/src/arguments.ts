@@ -1,0 +1,48 @@
+import type { StoredArgument, StoredFunction } from './format.js';
+import type { AnyFunction } from './pack-type.js';
+import { mapRecord } from './records.js';
+
+/** What to make of each kind of stored argument, once its parts are made. */
+export interface ArgumentCases<Result> {
+  scalar(value: null | string | number | boolean): Result;
+  bigint(digits: string): Result;
+  regexp(pattern: RegExp): Result;
+  type(stored: StoredFunction): Result;
+  array(items: Result[]): Result;
+  object(properties: Record<string, Result>): Result;
+}
+
+/** A regular expression from its literal, such as `/^a$/i`. Throws if it is none. */
+export function parseRegExp(literal: string): RegExp {
+  const end = literal.lastIndexOf('/');
+  if (!literal.startsWith('/') || end < 2) throw new SyntaxError('expected /pattern/flags');
+  return new RegExp(literal.slice(1, end), literal.slice(end + 1));
+}
+
+export function foldArgument<Result>(stored: StoredArgument, cases: ArgumentCases<Result>): Result {
+  if (stored === null || typeof stored !== 'object') return cases.scalar(stored);
+  const fold = (item: StoredArgument): Result => foldArgument(item, cases);
+  if (Array.isArray(stored)) return cases.array(stored.map(fold));
+  if ('$bigint' in stored) return cases.bigint(stored.$bigint as string);
+  if ('$regexp' in stored) return cases.regexp(parseRegExp(stored.$regexp as string));
+  if ('$type' in stored) return cases.type(stored.$type as StoredFunction);
+  const properties = '$object' in stored ? stored.$object : stored;
+  return cases.object(mapRecord(properties as Record<string, StoredArgument>, fold));
+}
+
+/** Stores an argument that `defineType` has accepted. */
+export function storeArgument(
+  value: unknown,
+  storeType: (fn: AnyFunction) => StoredFunction,
+): StoredArgument {
+  const store = (item: unknown): StoredArgument => storeArgument(item, storeType);
+  if (typeof value === 'function') return { $type: storeType(value as AnyFunction) };
+  if (typeof value === 'bigint') return { $bigint: `${value}` };
+  if (value === null || typeof value !== 'object') return value as StoredArgument;
+  if (value instanceof RegExp) return { $regexp: `${value}` };
+  if (Array.isArray(value)) return value.map(store);
+  const properties = mapRecord(value as Record<string, unknown>, store);
+  return Object.keys(value).some((name) => name.startsWith('$'))
+    ? { $object: properties }
+    : properties;
+}

@@ -1,0 +1,85 @@
+/** The newest format that this release reads, and the one that it writes. */
+export const FORMAT = 1;
+
+export const WRAPPERS = ['String', 'Number', 'Boolean', 'BigInt', 'Date'] as const;
+
+export type WrapperName = (typeof WRAPPERS)[number];
+
+/** One function expression. Source of several lines is a list of them, to read well in a diff. */
+export type Source = string | readonly string[];
+
+/** Names a type of a pack, whatever its arguments. */
+export interface Identity {
+  readonly pack: string;
+  readonly name: string;
+  readonly version: number;
+}
+
+export interface StoredType extends Identity {
+  readonly arguments?: readonly StoredArgument[];
+  /** Set when the type's `read` or `write` is meant, and not its predicate. */
+  readonly member?: 'read' | 'write';
+}
+
+export type StoredFunction = WrapperName | { readonly source: Source } | StoredType;
+
+/** JSON, in which an object with one of the tags stands for what JSON cannot hold. */
+export type StoredArgument =
+  | null
+  | string
+  | number
+  | boolean
+  | readonly StoredArgument[]
+  | { readonly $bigint: string }
+  | { readonly $regexp: string }
+  | { readonly $type: StoredFunction }
+  | { readonly $object: { readonly [name: string]: StoredArgument } }
+  | { readonly [name: string]: StoredArgument };
+
+export interface StoredAttribute {
+  readonly name: string;
+  readonly type: StoredFunction;
+  readonly serialize?: { readonly read: StoredFunction; readonly write: StoredFunction };
+  readonly default?: string;
+}
+
+export interface StoredRelvar {
+  readonly folding: 'default' | 'turkic';
+  readonly attributes: readonly StoredAttribute[];
+  readonly keys?: readonly (readonly string[])[];
+  readonly checks?: Readonly<Record<string, StoredFunction>>;
+}
+
+export interface StoredForeignKey {
+  readonly from: string;
+  readonly attributes: readonly string[];
+  readonly to: string;
+  readonly references: readonly string[];
+}
+
+export interface StoredDefinition extends Identity {
+  readonly create: Source;
+  readonly helpers?: Readonly<Record<string, Source>>;
+}
+
+/** Plain JSON that holds the definitions of some relvars, and none of their tuples. */
+export interface Dictionary {
+  readonly format: number;
+  readonly relvars: Readonly<Record<string, StoredRelvar>>;
+  readonly foreignKeys?: readonly StoredForeignKey[];
+  /** The source of each pack type in use, for readers that lack the pack. */
+  readonly definitions?: readonly StoredDefinition[];
+}
+
+export function textOf(source: Source): string {
+  return typeof source === 'string' ? source : source.join('\n');
+}
+
+export function toSource(text: string): Source {
+  return text.includes('\n') ? text.split('\n') : text;
+}
+
+/** Text that two identities share exactly when they are the same. */
+export function keyOf({ pack, name, version }: Identity): string {
+  return JSON.stringify([pack, name, version]);
+}

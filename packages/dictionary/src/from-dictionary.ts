@@ -1,0 +1,92 @@
+import {
+  type Attribute,
+  type Check,
+  Database,
+  type Predicate,
+  Relvar,
+  type Serializer,
+} from '@relvar/core';
+import { messageOf, pathTo, quote } from './display.js';
+import { DictionaryError } from './error.js';
+import type { Evaluator } from './evaluator.js';
+import type { StoredAttribute, StoredRelvar } from './format.js';
+import { FunctionLoader } from './function-loader.js';
+import { Packs } from './packs.js';
+import { readDictionary } from './read-dictionary.js';
+import { isRecord, mapRecord } from './records.js';
+
+export interface LoadOptions {
+  /** Type packs, as modules. Their types load without running any stored source. */
+  readonly packs?: readonly object[];
+  /** Runs stored source. Without it, a dictionary that needs to is refused. */
+  readonly evaluate?: Evaluator;
+}
+
+function checkOptions(options: unknown): void {
+  if (!isRecord(options))
+    throw new TypeError('fromDictionary: expected options { packs, evaluate }');
+  const unknown = Object.keys(options).find((name) => name !== 'packs' && name !== 'evaluate');
+  if (unknown !== undefined) {
+    throw new TypeError(
+      `fromDictionary: unknown option ${quote(unknown)}; expected packs or evaluate`,
+    );
+  }
+  if (options.evaluate !== undefined && typeof options.evaluate !== 'function') {
+    throw new TypeError('fromDictionary: the option "evaluate" takes `trusted`');
+  }
+}
+
+/** Runs a constructor of core, and says where in the dictionary its complaint belongs. */
+function at<Result>(path: string, construct: () => Result): Result {
+  try {
+    return construct();
+  } catch (cause) {
+    throw new DictionaryError('malformed', messageOf(cause), path, { cause });
+  }
+}
+
+function loadAttribute(stored: StoredAttribute, path: string, loader: FunctionLoader): Attribute {
+  const { type, serialize } = stored;
+  return {
+    ...stored,
+    type: loader.load(type, `${path}.type`) as Predicate,
+    serialize:
+      serialize &&
+      ({
+        read: loader.load(serialize.read, `${path}.serialize.read`),
+        write: loader.load(serialize.write, `${path}.serialize.write`),
+      } as Serializer),
+  };
+}
+
+function loadRelvar(stored: StoredRelvar, path: string, loader: FunctionLoader): Relvar {
+  const attributes = stored.attributes.map((attribute, position) =>
+    loadAttribute(attribute, pathTo(`${path}.attributes`, position), loader),
+  );
+  const checks = mapRecord(
+    stored.checks ?? {},
+    (check, name) => loader.load(check, pathTo(`${path}.checks`, name)) as Check,
+  );
+  const locale = stored.folding === 'turkic' ? 'tr' : 'und';
+  const { heading } = at(`${path}.attributes`, () => new Relvar(attributes, { locale }));
+  return at(`${path}.keys`, () => new Relvar(heading, { keys: stored.keys, checks }));
+}
+
+/**
+ * An empty `Database` with the relvars that a dictionary defines. The dictionary is JSON text or
+ * its parsed form. None of its source runs unless `evaluate` is given.
+ *
+ * @example
+ * const db = fromDictionary(json, { packs: [types], evaluate: trusted });
+ */
+export function fromDictionary(dictionary: string | object, options: LoadOptions = {}): Database {
+  checkOptions(options);
+  const packs = new Packs(options.packs ?? []);
+  const checked = readDictionary(dictionary);
+  const loader = new FunctionLoader(checked, packs, options.evaluate);
+  const { relvars: stored, foreignKeys } = checked.dictionary;
+  const relvars = mapRecord(stored, (relvar, name) =>
+    loadRelvar(relvar, pathTo('$.relvars', name), loader),
+  );
+  return at('$.foreignKeys', () => new Database(relvars, { foreignKeys }));
+}

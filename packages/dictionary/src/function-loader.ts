@@ -1,0 +1,160 @@
+import { foldArgument } from './arguments.js';
+import { messageOf } from './display.js';
+import { DictionaryError } from './error.js';
+import type { Evaluator } from './evaluator.js';
+import { ExpressionWriter } from './expression.js';
+import {
+  type Identity,
+  keyOf,
+  type Source,
+  type StoredDefinition,
+  type StoredFunction,
+  type StoredType,
+  textOf,
+} from './format.js';
+import { storeDefinition } from './function-saver.js';
+import { malformed } from './json-shape.js';
+import {
+  type AnyFunction,
+  assemble,
+  type Behaviour,
+  provenanceOf,
+  setProvenance,
+  traitsOf,
+} from './pack-type.js';
+import type { Packs } from './packs.js';
+import type { CheckedDictionary } from './read-dictionary.js';
+import { portableSource } from './source/portable-source.js';
+
+/** `@relvar/core` asks a function, through this key, whether another one means the same. */
+const EQUALS = Symbol.for('relvar.equals.v1');
+
+const EVALUATORS = 'pass the option `evaluate`: `trusted` for a dictionary of your own';
+
+function hasSource(fn: AnyFunction, source: string): boolean {
+  try {
+    return (provenanceOf(fn).source ?? portableSource(fn)) === source;
+  } catch {
+    return false;
+  }
+}
+
+/** Turns the stored functions of one dictionary back into functions. */
+export class FunctionLoader {
+  readonly #checked: CheckedDictionary;
+  readonly #definitions: ReadonlyMap<string, StoredDefinition>;
+  readonly #packs: Packs;
+  readonly #evaluate: Evaluator | undefined;
+  readonly #presentGlobals = new Set<string>();
+
+  constructor(checked: CheckedDictionary, packs: Packs, evaluate: Evaluator | undefined) {
+    this.#checked = checked;
+    this.#definitions = new Map(checked.dictionary.definitions?.map((each) => [keyOf(each), each]));
+    this.#packs = packs;
+    this.#evaluate = evaluate;
+  }
+
+  load(stored: StoredFunction, path: string): AnyFunction {
+    if (typeof stored === 'string') return globalThis[stored];
+    if ('source' in stored) return this.#loadSource(stored.source, path);
+    const traits = traitsOf(this.#loadType(stored, path));
+    const fn = traits?.[stored.member ?? 'validate'];
+    if (!fn) throw malformed(path, `this type has no ${stored.member ?? 'predicate'}`);
+    setProvenance(fn, { definition: this.#definitions.get(keyOf(stored)) });
+    return fn;
+  }
+
+  #loadSource(stored: Source, path: string): AnyFunction {
+    const source = textOf(stored);
+    const fn = this.#run(path, (writer) => writer.function({ source })) as AnyFunction;
+    setProvenance(fn, { source });
+    return Object.defineProperty(fn, EQUALS, {
+      value: (other: AnyFunction) => hasSource(other, source),
+    });
+  }
+
+  #loadType(stored: StoredType, path: string): AnyFunction {
+    const factory = this.#packs.find(stored);
+    if (!factory && !(this.#evaluate && this.#definitions.has(keyOf(stored))))
+      throw this.#missing(stored, path);
+    const args = foldArgument<unknown>(stored.arguments ?? [], {
+      scalar: (value) => value,
+      bigint: BigInt,
+      regexp: (pattern) => pattern,
+      type: (part) => this.load(part, path),
+      array: Object.freeze,
+      object: Object.freeze,
+    }) as unknown[];
+    try {
+      return factory ? factory(...args) : this.#typeFromSource(stored, args, path);
+    } catch (cause) {
+      if (cause instanceof DictionaryError) throw cause;
+      throw new DictionaryError('malformed', `the type cannot be made: ${messageOf(cause)}`, path, {
+        cause,
+      });
+    }
+  }
+
+  #typeFromSource(stored: StoredType, args: unknown[], path: string): AnyFunction {
+    const { pack, name, version } = stored;
+    const made = this.#run(path, (writer) => writer.behaviour(stored)) as Behaviour;
+    const type = assemble(made, { pack, name, version, arguments: args });
+    for (const member of [undefined, 'read', 'write'] as const) {
+      const fn = traitsOf(type)![member ?? 'validate'];
+      if (!fn) continue;
+      fn.toString = () => this.#writer(path).function({ ...stored, member });
+      setProvenance(fn, { definition: this.#definitions.get(keyOf(stored)) });
+    }
+    return type;
+  }
+
+  #missing(identity: Identity, path: string): DictionaryError {
+    const otherwise = this.#definitions.has(keyOf(identity))
+      ? `, or, to run its stored source, ${EVALUATORS}`
+      : '';
+    return new DictionaryError(
+      'missing_pack',
+      this.#packs.describeMissing(identity) + otherwise,
+      path,
+    );
+  }
+
+  /** An installed type's own source comes before what the dictionary says that it is. */
+  #writer(path: string): ExpressionWriter {
+    return new ExpressionWriter((identity) => {
+      const installed = this.#packs.find(identity)?.['~relvar.factory.v1'];
+      const definition = installed
+        ? storeDefinition(installed)
+        : this.#definitions.get(keyOf(identity));
+      if (!definition) throw this.#missing(identity, path);
+      return definition;
+    });
+  }
+
+  #run(path: string, write: (writer: ExpressionWriter) => string): unknown {
+    const evaluate = this.#evaluate;
+    if (!evaluate) {
+      throw new DictionaryError(
+        'needs_evaluator',
+        `this function is stored as source, which runs only if you ${EVALUATORS}`,
+        path,
+      );
+    }
+    const writer = this.#writer(path);
+    const expression = write(writer);
+    for (const name of [...writer.sources].flatMap(
+      (source) => this.#checked.globals.get(source) ?? [],
+    )) {
+      if (name === 'undefined' || this.#presentGlobals.has(name)) continue;
+      if ((evaluate(`()=>typeof ${name}`) as () => string)() === 'undefined') {
+        throw new DictionaryError(
+          'missing_global',
+          `this function uses \`${name}\`, which the evaluator does not have`,
+          path,
+        );
+      }
+      this.#presentGlobals.add(name);
+    }
+    return evaluate(expression);
+  }
+}

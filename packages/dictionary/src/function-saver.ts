@@ -1,0 +1,113 @@
+import { storeArgument } from './arguments.js';
+import { label, quote } from './display.js';
+import { DictionaryError } from './error.js';
+import {
+  keyOf,
+  type Source,
+  type StoredDefinition,
+  type StoredFunction,
+  toSource,
+  WRAPPERS,
+  type WrapperName,
+} from './format.js';
+import {
+  type AnyFunction,
+  type Definition,
+  provenanceOf,
+  type Traits,
+  traitsOf,
+} from './pack-type.js';
+import { canonicalJson, mapRecord, unlessEmpty } from './records.js';
+import { NotPortable, portableSource } from './source/portable-source.js';
+
+function wrapperName(fn: AnyFunction): WrapperName | undefined {
+  const native = /^\s*function (\w+)\(\) \{\s*\[native code\]/.exec(
+    Function.prototype.toString.call(fn),
+  );
+  return WRAPPERS.find((name) => fn === globalThis[name] || name === native?.[1]);
+}
+
+/** Runs `work`, and says which part of a larger function a failure is about. */
+function about<Result>(part: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof NotPortable ? new NotPortable(`${part} ${error.message}`) : error;
+  }
+}
+
+export function storeDefinition({
+  pack,
+  name,
+  version,
+  create,
+  helpers = {},
+}: Definition): StoredDefinition {
+  const sourceOf = (part: string, fn: AnyFunction): Source =>
+    about(`is ${quote(name)} of ${quote(pack)}, whose ${part}`, () =>
+      toSource(portableSource(fn, true)),
+    );
+  return {
+    pack,
+    name,
+    version,
+    create: sourceOf('create', create),
+    ...unlessEmpty(
+      'helpers',
+      mapRecord(helpers, (helper, key) => sourceOf(`helper ${label(key)}`, helper)),
+    ),
+  };
+}
+
+/** Turns functions into their stored form, and collects the definitions that they need. */
+export class FunctionSaver {
+  readonly #definitions = new Map<string, StoredDefinition>();
+  /** Those definitions that came from this program's own code, not from a dictionary. */
+  readonly #local = new Map<
+    string,
+    { readonly traits: Traits; readonly stored: StoredDefinition }
+  >();
+
+  /** In the order of their identities, so that a new type changes one place in a diff. */
+  get definitions(): StoredDefinition[] {
+    return [...this.#definitions.keys()].sort().map((key) => this.#definitions.get(key)!);
+  }
+
+  /** Throws `NotPortable`. */
+  store(fn: AnyFunction): StoredFunction {
+    const traits = traitsOf(fn);
+    const member = (['validate', 'read', 'write'] as const).find((name) => traits?.[name] === fn);
+    if (!traits || !member) {
+      return wrapperName(fn) ?? { source: toSource(provenanceOf(fn).source ?? portableSource(fn)) };
+    }
+    const definition = provenanceOf(fn).definition ?? this.#localDefinition(traits);
+    if (!this.#definitions.has(keyOf(traits))) this.#definitions.set(keyOf(traits), definition);
+    const { pack, name, version } = traits;
+    const storeType = (part: AnyFunction) => about('has an argument that', () => this.store(part));
+    return {
+      pack,
+      name,
+      version,
+      ...unlessEmpty(
+        'arguments',
+        traits.arguments.map((value) => storeArgument(value, storeType)),
+      ),
+      ...(member !== 'validate' && { member }),
+    };
+  }
+
+  #localDefinition(traits: Traits): StoredDefinition {
+    const first = this.#local.get(keyOf(traits));
+    if (first?.traits.create === traits.create && first.traits.helpers === traits.helpers)
+      return first.stored;
+    const stored = storeDefinition(traits);
+    if (first && canonicalJson(first.stored) !== canonicalJson(stored)) {
+      throw new DictionaryError(
+        'conflicting_types',
+        `cannot save two different types that are both ${quote(traits.name)} version ${traits.version} of ${quote(traits.pack)}; give one another name or version, or install one copy of the pack`,
+      );
+    }
+    this.#local.set(keyOf(traits), { traits, stored });
+    return stored;
+  }
+}

@@ -1,0 +1,140 @@
+import { parseRegExp } from './arguments.js';
+import { messageOf, pathTo } from './display.js';
+import { DictionaryError } from './error.js';
+import { type Dictionary, FORMAT, keyOf, type Source, textOf, WRAPPERS } from './format.js';
+import { readJson } from './json-input.js';
+import {
+  listOf,
+  malformed,
+  object,
+  oneOf,
+  recordOf,
+  type Shape,
+  satisfying,
+  string,
+} from './json-shape.js';
+import { isRecord } from './records.js';
+import { type Dependence, dependenceOf } from './source/dependence.js';
+import { parseFunction } from './source/syntax.js';
+
+const MAX_KEYS = 100;
+
+/** A dictionary that has the right shape, and whose sources are all self-contained functions. */
+export interface CheckedDictionary {
+  readonly dictionary: Dictionary;
+  /** For each source, the standard globals that it needs. */
+  readonly globals: ReadonlyMap<string, readonly string[]>;
+}
+
+const names = listOf(string);
+const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) > 0;
+const count = satisfying('a whole number from 1', isCount);
+const name = satisfying('a name', (value) => typeof value === 'string' && value !== '');
+const identity = { pack: name, name, version: count };
+const digits = satisfying(
+  'an integer as text, of 100000 digits at most',
+  (value) => typeof value === 'string' && /^(0|-?[1-9]\d{0,99999})$/.test(value),
+);
+
+function regexp(value: unknown, path: string): void {
+  string(value, path);
+  try {
+    parseRegExp(value as string);
+  } catch (error) {
+    throw malformed(path, messageOf(error));
+  }
+}
+
+function analyse(text: string, givenThis: boolean, path: string): Dependence {
+  try {
+    const parsed = parseFunction(text);
+    if (!givenThis && (parsed.node.async || parsed.node.generator)) {
+      throw new SyntaxError('it is an async or generator function');
+    }
+    return dependenceOf(parsed, givenThis);
+  } catch (error) {
+    throw malformed(path, `bad source: ${messageOf(error)}`);
+  }
+}
+
+function dictionaryShape(globals: Map<string, readonly string[]>): Shape {
+  const source =
+    (givenThis: boolean): Shape =>
+    (value, path) => {
+      if (typeof value !== 'string') listOf(string, Infinity)(value, path);
+      const text = textOf(value as Source);
+      const dependence = analyse(text, givenThis, path);
+      if (dependence.faults.length > 0) {
+        throw new DictionaryError('not_self_contained', `the source ${dependence.faults[0]}`, path);
+      }
+      globals.set(text, dependence.globals);
+    };
+
+  function argument(value: unknown, path: string): void {
+    if (Array.isArray(value)) listOf(argument, Infinity)(value, path);
+    if (!isRecord(value)) return;
+    const properties = recordOf(argument, Infinity);
+    const tags: Record<string, Shape> = {
+      $bigint: digits,
+      $regexp: regexp,
+      $type: fn,
+      $object: properties,
+    };
+    const tag = Object.keys(value).find((key) => key.startsWith('$'));
+    if (tag === undefined) properties(value, path);
+    else (tags[tag] ? object({ [tag]: tags[tag] }) : object({}, tags))(value, path);
+  }
+
+  function fn(value: unknown, path: string): void {
+    if (typeof value === 'string') oneOf(...WRAPPERS)(value, path);
+    else if (isRecord(value) && 'source' in value) object({ source: source(false) })(value, path);
+    else
+      object(identity, { arguments: listOf(argument), member: oneOf('read', 'write') })(
+        value,
+        path,
+      );
+  }
+
+  const attribute = object(
+    { name: string, type: fn },
+    { serialize: object({ read: fn, write: fn }), default: string },
+  );
+  const relvar = object(
+    { folding: oneOf('default', 'turkic'), attributes: listOf(attribute) },
+    { keys: listOf(names, MAX_KEYS), checks: recordOf(fn) },
+  );
+  return object(
+    { format: count, relvars: recordOf(relvar) },
+    {
+      $schema: string,
+      foreignKeys: listOf(
+        object({ from: string, attributes: names, to: string, references: names }),
+      ),
+      definitions: listOf(
+        object({ ...identity, create: source(true) }, { helpers: recordOf(source(true)) }),
+      ),
+    },
+  );
+}
+
+/** Checks all of a dictionary that can be checked without running any of it. */
+export function readDictionary(input: unknown): CheckedDictionary {
+  const json = readJson(input);
+  if (!isRecord(json) || !('format' in json)) {
+    throw malformed('$', 'not a dictionary; expected an object with "format" and "relvars"');
+  }
+  if (isCount(json.format) && (json.format as number) > FORMAT) {
+    const message = `format ${json.format} is newer than this release, which reads up to ${FORMAT}; upgrade @relvar/dictionary`;
+    throw new DictionaryError('newer_format', message, '$.format');
+  }
+  const globals = new Map<string, readonly string[]>();
+  dictionaryShape(globals)(json, '$');
+  const dictionary = json as unknown as Dictionary;
+  const defined = new Set<string>();
+  dictionary.definitions?.forEach((definition, at) => {
+    if (defined.has(keyOf(definition)))
+      throw malformed(pathTo('$.definitions', at), 'this type is defined twice');
+    defined.add(keyOf(definition));
+  });
+  return { dictionary, globals };
+}

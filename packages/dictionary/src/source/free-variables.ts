@@ -1,0 +1,34 @@
+import type { AnyNode, Identifier } from 'acorn';
+import { analyze } from 'eslint-scope';
+import { type ParsedFunction, walk } from './syntax.js';
+
+/** Each use of a name that the function does not declare. */
+export function freeReferences({ program }: ParsedFunction): Identifier[] {
+  const { globalScope } = analyze(program as never, { ecmaVersion: 2025, ignoreEval: true });
+  return globalScope!.through.map(({ identifier }) => identifier as Identifier);
+}
+
+/** Whether the function uses the `this` that it is called with, or for an arrow, that around it. */
+export function usesThis({ node: root }: ParsedFunction): boolean {
+  let found = false;
+  walk(root, (node, parent) => {
+    found ||= node.type === 'ThisExpression';
+    return node === root || !hasOwnThis(node, parent);
+  });
+  return found;
+}
+
+function hasOwnThis(node: AnyNode, parent: AnyNode | undefined): boolean {
+  if (parent?.type === 'PropertyDefinition' && parent.value === node) return true;
+  return ['FunctionExpression', 'FunctionDeclaration', 'StaticBlock'].includes(node.type);
+}
+
+/** The ways in which the function reaches the module system. */
+export function moduleUses({ node: root }: ParsedFunction): string[] {
+  const uses = new Set<string>();
+  walk(root, (node) => {
+    if (node.type === 'MetaProperty' && node.meta.name === 'import') uses.add('import.meta');
+    else if (/^(Import|Export)/.test(node.type)) uses.add('import()');
+  });
+  return [...uses];
+}

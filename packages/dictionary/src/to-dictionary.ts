@@ -1,0 +1,95 @@
+import type { Attribute, Database, Heading, Relation, Relvar } from '@relvar/core';
+import { label } from './display.js';
+import { DictionaryError } from './error.js';
+import {
+  type Dictionary,
+  FORMAT,
+  type StoredAttribute,
+  type StoredFunction,
+  type StoredRelvar,
+} from './format.js';
+import { FunctionSaver } from './function-saver.js';
+import type { AnyFunction } from './pack-type.js';
+import { readDictionary } from './read-dictionary.js';
+import { isRecord, mapRecord, unlessEmpty } from './records.js';
+import { NotPortable } from './source/portable-source.js';
+
+/** Stores one function; `subject` starts the sentence that says why it cannot. */
+type Store = (subject: string, fn: AnyFunction) => StoredFunction;
+
+function storeAttribute(place: string, attribute: Attribute, store: Store): StoredAttribute {
+  const { name, type, serialize, default: fallback } = attribute;
+  const its = `${place}.${label(name)}: its`;
+  return {
+    name,
+    type: store(`${its} type`, type),
+    ...(serialize && {
+      serialize: {
+        read: store(`${its} serialize.read`, serialize.read),
+        write: store(`${its} serialize.write`, serialize.write),
+      },
+    }),
+    ...(fallback !== undefined && { default: String(fallback) }),
+  };
+}
+
+function storeRelvar(name: string, given: unknown, store: Store): StoredRelvar {
+  const place = label(name);
+  const { heading = given as Heading, keys, checks = {} } = Object(given) as Partial<Relvar>;
+  if (typeof heading?.degree !== 'number' || typeof heading.locale !== 'string') {
+    throw new TypeError(`toDictionary: ${place} is neither a relvar nor a heading`);
+  }
+  return {
+    folding: /^(tr|az)\b/.test(heading.locale) ? 'turkic' : 'default',
+    attributes: Array.from(heading, (attribute) => storeAttribute(place, attribute, store)),
+    ...unlessEmpty('keys', keys?.map((key) => [...key]) ?? []),
+    ...unlessEmpty(
+      'checks',
+      mapRecord(checks, (check, key) => store(`${place}: its check ${label(key)}`, check)),
+    ),
+  };
+}
+
+function contentsOf(source: unknown): [relvars: Record<string, unknown>, Database['foreignKeys']] {
+  if (isRecord(source) && !(Symbol.iterator in source)) return [source, []];
+  const database = source as Database | undefined;
+  if (Array.isArray(database?.foreignKeys))
+    return [Object.fromEntries(database), database.foreignKeys];
+  throw new TypeError(
+    'toDictionary takes a Database, or relvars by name, as in toDictionary({ parts })',
+  );
+}
+
+/**
+ * The definitions of some relvars as plain JSON, their functions included. Foreign keys belong to
+ * a `Database`, so pass that to save them. Throws a `DictionaryError` that names every function
+ * that is not self-contained.
+ *
+ * @example
+ * const json = JSON.stringify(toDictionary({ parts }), null, 2);
+ */
+export function toDictionary(
+  source: Database | Readonly<Record<string, Relation | Heading>>,
+): Dictionary {
+  const [relvars, foreignKeys] = contentsOf(source);
+  const saver = new FunctionSaver();
+  const faults: string[] = [];
+  const store: Store = (subject, fn) => {
+    try {
+      return saver.store(fn);
+    } catch (error) {
+      if (!(error instanceof NotPortable)) throw error;
+      faults.push(`cannot save ${subject} ${error.message}`);
+      return { source: [] };
+    }
+  };
+  const dictionary = {
+    format: FORMAT,
+    relvars: mapRecord(relvars, (relvar, name) => storeRelvar(name, relvar, store)),
+    ...unlessEmpty('foreignKeys', foreignKeys),
+    ...unlessEmpty('definitions', saver.definitions),
+  };
+  if (faults.length > 0) throw new DictionaryError('not_self_contained', faults.join('\n'));
+  // What a reader would refuse, past a limit say, is better refused now. This also makes a copy.
+  return readDictionary(dictionary).dictionary;
+}
