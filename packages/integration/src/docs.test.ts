@@ -1,0 +1,45 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
+import { root, scratch, tsc } from './scratch.testing.js';
+
+const { write, node } = scratch();
+const pages = [
+  'README.md',
+  ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`),
+  ...readdirSync(join(root, 'packages')).map((name) => `packages/${name}/README.md`),
+].filter((page) => page.endsWith('.md') && existsSync(join(root, page)));
+const textOf = (page) => readFileSync(join(root, page), 'utf8');
+
+/** A page's `ts` blocks are one program. Each `// =>` comment is a line that it must print. */
+const programs = pages
+  .map((page) => ({
+    page,
+    name: page.replace(/\W/g, '-'),
+    code: [...textOf(page).matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code).join('\n'),
+  }))
+  .filter(({ code }) => code !== '');
+
+beforeAll(() => {
+  for (const { name, code } of programs) write(`${name}.ts`, code);
+  const compilerOptions = {
+    strict: true,
+    target: 'es2022',
+    module: 'nodenext',
+    types: ['node'],
+    skipLibCheck: true,
+  };
+  node(tsc, '-p', write('tsconfig.json', JSON.stringify({ compilerOptions })));
+}, 120_000);
+
+test.each(programs)('the code in $page compiles and prints what it says', ({ name, code }) => {
+  const expected = [...code.matchAll(/\/\/ => (.*)/g)].map(([, line]) => line);
+  expect(node(`${name}.js`).trimEnd().split('\n')).toEqual(expected);
+});
+
+test.each(pages)('the links in %s lead somewhere', (page) => {
+  const targets = [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(
+    ([, target]) => target,
+  );
+  expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
+});
