@@ -83,7 +83,7 @@ export class Batch {
       if (!Array.isArray(pair) || pair.length !== 2) {
         this.report({
           code: 'not_a_tuple',
-          message: `expected a [name, value] pair, got ${show(pair)}`,
+          message: `expected a [name, value] pair, got ${show(pair)}; addAll takes many tuples`,
           value: pair,
         });
         return false;

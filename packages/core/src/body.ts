@@ -1,4 +1,4 @@
-import type { AnyValues, TupleInput } from './inference.js';
+import type { AnyValues, TupleInput, TupleJson } from './inference.js';
 import type { Layout } from './layout.js';
 import { findTuple } from './lookup.js';
 import type { Version } from './storage/version.js';
@@ -21,6 +21,10 @@ export class Body<Values = AnyValues, Defaulted = string> implements Iterable<Tu
   /** Whether it holds the tuple that this input stands for. */
   has<Given>(tuple: TupleInput<Values, Defaulted, Given>): boolean {
     return findTuple(this.#layout, this.#version, tuple) >= 0;
+  }
+
+  toJSON(): TupleJson<Values>[] {
+    return Array.from(this, (tuple) => tuple.toJSON());
   }
 
   *[Symbol.iterator](): IterableIterator<Tuple<Values>> {

@@ -2,8 +2,9 @@ import type { Attribute } from './attribute.js';
 import type { Cell } from './cell.js';
 import { show } from './display.js';
 import { RefusalError } from './refusal.js';
-import { type Relation, stateOf } from './relation.js';
+import type { Relation } from './relation.js';
 import { Relvar, type RelvarOptions } from './relvar.js';
+import { stateOf } from './state.js';
 import type { Variable } from './variable.js';
 
 /** Some rows, as one list for each attribute. */

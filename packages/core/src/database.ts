@@ -1,8 +1,8 @@
 import { show } from './display.js';
 import { type ForeignKey, Reference } from './foreign-key.js';
-import { stateOf } from './relation.js';
 import type { Relvar } from './relvar.js';
 import { dropPromise, isIterable, isRecord } from './shapes.js';
+import { stateOf } from './state.js';
 import { Transactions } from './transactions.js';
 import { expectProperties, unknownName } from './unknown-name.js';
 import type { Variable } from './variable.js';
@@ -14,6 +14,9 @@ export interface DatabaseOptions<Name extends string = string> {
 
 /** Refuses, at compile time, a callback that returns a promise. */
 type Synchronous<Result> = Result extends PromiseLike<unknown> ? never : Result;
+
+/** A member's database, for a dictionary to find the foreign keys that it takes part in. */
+const OWNER = Symbol.for('relvar.database.v1');
 
 function variablesOf(relvars: ReadonlyMap<string, unknown>): Map<string, Variable> {
   const variables = new Map<string, Variable>();
@@ -68,6 +71,7 @@ export class Database<Relvars extends Readonly<Record<string, Relvar>> = Record<
     this.#transactions = new Transactions([...variables.values()], references);
     this.foreignKeys = Object.freeze(references.map(({ definition }) => definition));
     Object.defineProperty(this, 'foreignKeys', { writable: false });
+    for (const [, relvar] of this) Reflect.defineProperty(relvar, OWNER, { value: this });
   }
 
   /** The relvar of that name. Throws if there is none. */

@@ -224,3 +224,21 @@ describe('an object value', () => {
     expect(values(relvar)).toEqual([['a']]);
   });
 });
+
+test('a write that cannot tell objects apart is refused', () => {
+  expect(codesOf(() => one({ serialize: { read: String, write: String } }).add({ v: {} }))).toEqual(
+    ['invalid_value'],
+  );
+  expect(
+    codesOf(() =>
+      one({ serialize: { read: (text) => ({ text }), write: String } }).add({ v: 'a' }),
+    ),
+  ).toEqual(['invalid_value']);
+});
+
+test('a TypeError from write is a refusal in toJSON too', () => {
+  const relvar = one({
+    serialize: { read: Number, write: throwing(new TypeError('negative')) },
+  }).add({ v: -1 });
+  expect(refusalOf(() => relvar.toJSON()).message).toBe('v: negative');
+});

@@ -1,9 +1,10 @@
 import type { Attribute } from './attribute.js';
 import { type Cell, seal } from './cell.js';
 import { show, showName } from './display.js';
+import { RefusalError } from './refusal.js';
 import { isObject } from './shapes.js';
 import { equivalent, type Serializer, type Traits, traitsOf, type Written } from './type.js';
-import { Mistake, settled } from './verdict.js';
+import { Mistake, reasonOf, settled } from './verdict.js';
 import { wrapperTraits } from './wrappers.js';
 
 const SCALARS = ['string', 'number', 'boolean', 'bigint'];
@@ -30,6 +31,8 @@ export class Domain {
   /** Judges and reads. A refusal is `undefined` or a thrown `TypeError`. */
   readonly #parse: (text: string) => unknown;
   readonly #write: ((value: unknown) => unknown) | undefined;
+  readonly #isNumber: boolean;
+  readonly #name: string;
   readonly #place: string;
 
   constructor(attribute: Attribute) {
@@ -50,6 +53,8 @@ export class Domain {
 
     this.traits = traits;
     this.custom = serializer !== undefined;
+    this.#isNumber = !serializer && wrapper?.kind === 'float';
+    this.#name = name;
     this.#place = place;
     this.#write = write && ((value) => write(value, second(write)));
     this.#parse =
@@ -74,7 +79,8 @@ export class Domain {
 
   /** The text that an input stands for. A refusal is a thrown `TypeError`. */
   textOf(input: unknown): string {
-    if (isObject(input) && this.#write) return String(this.#written(input));
+    const written = isObject(input) || (typeof input === 'number' && this.#isNumber);
+    if (written && this.#write) return String(this.#written(input));
     if (SCALARS.includes(typeof input)) return String(input);
     const cause = isObject(input) ? ', and its attribute has no serializer to write it' : '';
     throw new TypeError(`${show(input)} is not text${cause}`);
@@ -82,11 +88,19 @@ export class Domain {
 
   /** A cell as JSON shows it. Its `String()` reads back as the same value. */
   write(cell: Cell): Written {
-    return typeof cell === 'object' ? cell.text : this.#written(cell);
+    try {
+      return typeof cell === 'object' ? cell.text : this.#written(cell);
+    } catch (error) {
+      throw new RefusalError([
+        { code: 'invalid_value', message: reasonOf(error), attribute: this.#name, value: cell },
+      ]);
+    }
   }
 
   #written(value: unknown): Written {
     const written = this.#write ? this.#write(value) : value;
+    if (written === '[object Object]' && isObject(value))
+      throw new TypeError(`write gave ${written}`);
     if (typeof written === 'string' || typeof written === 'boolean') return written;
     if (Number.isFinite(written)) return written as number;
     if (typeof written === 'number' || typeof written === 'bigint') return String(written);

@@ -20,8 +20,10 @@ export interface ForeignKey<Name extends string = string> {
 
 /** The family of values that a domain is known to have. All numbers are one. */
 function familyOf({ custom, traits }: Domain): string | undefined {
-  const kind = traits.kind ?? (traits.read || traits.parse ? undefined : 'text');
-  return custom ? undefined : kind?.replace(/^(integer|decimal|float)$/, 'number');
+  const kind = traits.kind ?? (traits.read || traits.parse ? '' : 'text');
+  if (custom) return undefined;
+  if (/^(integer|decimal|float)$/.test(kind)) return 'number';
+  return /^(text|boolean|date|time|datetime|timestamp|bytes)$/.test(kind) ? kind : undefined;
 }
 
 /** Visits the rows that `after` has and `before` lacks, until `visit` returns false. */
@@ -111,9 +113,10 @@ export class Reference {
     if (child === oldChild && parent === oldParent) return undefined;
     const report = (issue: Issue): boolean => issues.push(issue) <= MAX_ISSUES;
 
+    const memo = new Map<number, number>();
     const released = new Map<number, number>();
     eachRemoved(oldChild, child, (row) => {
-      const target = this.#targetOf(oldChild, row, oldParent);
+      const target = this.#targetOf(oldChild, row, oldParent, memo);
       released.set(target, (released.get(target) ?? 0) + 1);
       return true;
     });
@@ -154,12 +157,12 @@ export class Reference {
   }
 
   /** The row of `parent` that a row of `child` refers to, or -1. */
-  #targetOf(child: Version, row: number, parent: Version): number {
+  #targetOf(child: Version, row: number, parent: Version, memo?: Map<number, number>): number {
     for (let at = 0; at < this.#from.length; at++) {
       const cell = child.table.columns[this.#from[at]!]!.get(row);
       this.#probe[this.#to[at]!]![0] = this.#direct[at] ? cell : this.#translate(at, cell);
     }
-    return parent.find(this.#index, this.#probe);
+    return parent.find(this.#index, this.#probe, memo);
   }
 
   /** Reads a child's value as the parent would read it in a key. A refused one matches nothing. */

@@ -101,6 +101,7 @@ test.each([
   [[{ name: 'A' }], {}, 'attribute A: its type must be a function'],
   [[{ name: 'A', type: /a/ }], {}, 'its type must be a function'],
   [[{ name: 'A', type: async () => true }], {}, 'must not be an async'],
+  [[{ name: 'A', type: URL }], {}, 'URL is no type'],
   [[{ name: 'A', type: Object }], {}, 'Object is no type'],
   [[{ ...A, defualt: 'x' }], {}, 'unknown option "defualt"; did you mean "default"?'],
   [[{ ...A, serialize: { read: Number } }], {}, 'serialize.write must be a function'],

@@ -1,5 +1,5 @@
 import type { Attribute } from './attribute.js';
-import type { TRAITS, Traits, Written } from './type.js';
+import type { TRAITS, Written } from './type.js';
 
 /** The values of a heading that is known only at run time. */
 export type AnyValues = Record<string, unknown>;
@@ -16,7 +16,7 @@ type ValueOfType<Type> = Type extends StringConstructor
         ? bigint
         : Type extends DateConstructor
           ? Date
-          : Type extends { readonly [TRAITS]: Traits<infer Value> }
+          : Type extends { readonly [TRAITS]: { read?(...args: never): infer Value } }
             ? Value
             : Type extends TypeGuard<infer Narrowed>
               ? Narrowed
@@ -94,12 +94,18 @@ export type ValueAt<Values, Name> =
  * The `-?` makes the compiler compare tuples by structure, so that any one is a plain `Tuple`. For
  * that, it must be used in the first member of `Tuple`.
  */
-export type Json<Values> = { [Name in keyof Values]-?: Written };
+export type TupleJson<Values> = { [Name in keyof Values]-?: Written };
 
-/** Text, anything that `String()` turns to text, or an object value for the serializer. */
+/** Text, anything that `String()` turns to text, or an object for the serializer to write. */
 export type InputValue<Value> = unknown extends Value
   ? NonNullable<unknown>
-  : string | number | boolean | bigint | Readonly<Extract<Value, object>>;
+  :
+      | string
+      | number
+      | boolean
+      | bigint
+      | Readonly<Extract<Value, object>>
+      | (string extends Value ? Date : never);
 
 /** A Map, a tuple or any other pairs. Their names are checked at run time only. */
 type Pairs = Iterable<readonly [string, unknown]> | readonly (readonly unknown[])[];
@@ -128,8 +134,7 @@ type Checked<Values, Needed extends keyof Values, Given> =
       : GivenAttributes<Values, Given> & MissingAttributes<Values, Needed, Given>;
 
 /** What `Given` must be to give each attribute in `Needed`, in any case, and no unknown one. */
-type Input<Values, Needed, Given> =
-  Pairs | (Given & NoInference<Checked<Values, Needed & keyof Values, Given>>);
+type Input<Values, Needed, Given> = Given & NoInfer<Checked<Values, Needed & keyof Values, Given>>;
 
 /** Input for a whole tuple. */
 export type TupleInput<Values, Defaulted, Given> = Input<
@@ -140,12 +145,10 @@ export type TupleInput<Values, Defaulted, Given> = Input<
 
 /** Input for many tuples, which need not all have one form. */
 export type TuplesInput<Values, Defaulted, Given> = Iterable<Given> &
-  NoInference<Iterable<Checked<Values, Exclude<keyof Values, Defaulted>, Given>>>;
+  NoInfer<Iterable<Checked<Values, Exclude<keyof Values, Defaulted>, Given>>>;
 
 /** Input for a key, or for the changes of an update. */
 export type PartialInput<Values, Given> = Input<Values, never, Given>;
-
-type NoInference<Type> = [Type][Type extends unknown ? 0 : never];
 
 /** A plain object of input with the declared spellings, as Standard Schema advertises it. */
 export type PlainInput<Values, Defaulted> = {

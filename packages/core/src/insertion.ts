@@ -84,8 +84,10 @@ export class Insertion implements Incoming {
 
   #check(at: number): void {
     const { layout, checks } = this.#rules;
-    const tuple = makeTuple<Record<string, unknown>>(layout, this.#batch.row(at));
+    const cells = this.#batch.row(at);
     for (const [name, check] of checks) {
+      // One for each check, since a check could change a Date or an array in it.
+      const tuple = makeTuple<Record<string, unknown>>(layout, cells);
       let reason = '';
       try {
         const verdict = check(tuple);

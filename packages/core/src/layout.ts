@@ -122,7 +122,9 @@ function withCheckedDefault(attribute: Attribute, domain: Domain): Attribute {
   try {
     const text = domain.textOf(attribute.default);
     domain.read(text);
-    return isObject(attribute.default) ? { ...attribute, default: text } : attribute;
+    return isObject(attribute.default) || text !== `${attribute.default}`
+      ? { ...attribute, default: text }
+      : attribute;
   } catch (error) {
     const place = `attribute ${showName(attribute.name)}`;
     throw new TypeError(`${place}: its default is refused: ${reasonOf(error)}`);

@@ -1,7 +1,10 @@
 import { Batch } from './batch.js';
+import { sameKey } from './constraints.js';
 import { showNames } from './display.js';
+import { describeKey } from './key-issue.js';
 import type { Layout } from './layout.js';
 import { RefusalError } from './refusal.js';
+import type { State } from './state.js';
 import type { Version } from './storage/version.js';
 
 /** Wrong names are the program's fault and throw; a value outside its type is merely not found. */
@@ -9,42 +12,40 @@ function isMalformed({ issues }: Batch): boolean {
   return issues.some(({ code }) => code !== 'invalid_value' && code !== 'null_value');
 }
 
-/** Reads a look-up's one row, and tells whether its values could be in a body at all. */
-function readProbe(batch: Batch): boolean {
+/** The row that has the values of a look-up: those of one key, or with -1, all of them. */
+function find(version: Version, batch: Batch, key: number): number {
   batch.read();
   if (isMalformed(batch)) throw new RefusalError(batch.issues);
-  return batch.issues.length === 0;
-}
-
-function findWhole(version: Version, batch: Batch): number {
-  const row = readProbe(batch) ? version.find(0, batch.cells) : -1;
-  return row >= 0 && version.table.equals(row, batch.cells, 0) ? row : -1;
+  const row = batch.issues.length > 0 ? -1 : version.find(Math.max(key, 0), batch.cells);
+  return row < 0 || key >= 0 || version.table.equals(row, batch.cells, 0) ? row : -1;
 }
 
 /** The row that holds this tuple, or -1. */
 export function findTuple(layout: Layout, version: Version, tuple: unknown): number {
   const batch = new Batch(layout);
   batch.push(tuple);
-  return findWhole(version, batch);
+  return find(version, batch, -1);
 }
 
-/** The row that a key or a whole tuple picks out, or -1. */
-export function findByKey(layout: Layout, version: Version, key: unknown): number {
+/** The row that a key or a whole tuple picks out. If there is none, -1, or a refusal if `needed`. */
+export function findByKey({ layout, keys, version }: State, key: unknown, needed = false): number {
   const batch = new Batch(layout);
   batch.gather(key);
-  const { indexes } = version.table;
-  const index = indexes.findIndex(
-    ({ positions }) => positions.length === batch.found && positions.every((at) => batch.gave(at)),
-  );
-  if (index >= 0 || isMalformed(batch)) {
-    return readProbe(batch) ? version.find(index, batch.cells) : -1;
+  const given = [...layout.names.keys()].filter((position) => batch.gave(position));
+  const index = keys.findIndex((each) => sameKey(each, given));
+  if (index < 0 && !isMalformed(batch)) {
+    batch.end();
+    // Defaults complete a tuple, but part of a key would then pick out one tuple of several.
+    if (isMalformed(batch) || keys.some((each) => given.every((at) => each.includes(at)))) {
+      const attributes = layout.namesAt(given);
+      const choices = [...keys.map((each) => showNames(layout.namesAt(each))), 'a whole tuple'];
+      const message = `${showNames(attributes)} is not a key; give ${choices.join(' or ')}`;
+      throw new RefusalError([{ code: 'not_a_key', message, attributes, value: key }]);
+    }
   }
-  if (layout.attributes.some((attribute, at) => !batch.gave(at) && !('default' in attribute))) {
-    const attributes = layout.names.filter((_, at) => batch.gave(at));
-    const keys = indexes.map(({ positions }) => showNames(layout.namesAt(positions))).join(' or ');
-    const message = `${showNames(attributes)} is not a key; give ${keys}, or a whole tuple`;
-    throw new RefusalError([{ code: 'not_a_key', message, attributes, value: key }]);
-  }
-  batch.end();
-  return findWhole(version, batch);
+  const row = find(version, batch, index);
+  if (row >= 0 || !needed) return row;
+  if (batch.issues.length > 0) throw new RefusalError(batch.issues);
+  const [text, details] = describeKey(layout, given, batch.row(0));
+  throw new RefusalError([{ code: 'no_such_tuple', message: `no tuple has ${text}`, ...details }]);
 }

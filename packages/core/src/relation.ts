@@ -1,25 +1,9 @@
 import { Body } from './body.js';
-import type { Key } from './constraints.js';
 import type { Heading } from './heading.js';
-import type { AnyValues, Json, TupleInput } from './inference.js';
-import type { Layout } from './layout.js';
+import type { AnyValues, TupleInput, TupleJson } from './inference.js';
 import { findTuple } from './lookup.js';
-import type { Version } from './storage/version.js';
+import { STATE, type State } from './state.js';
 import type { Tuple } from './tuple.js';
-
-/** What a relation reads from. A relvar's `version` moves on with each change. */
-export interface State {
-  readonly layout: Layout;
-  readonly keys: readonly Key[];
-  readonly version: Version;
-}
-
-/** Any copy of this package reaches a relation's state through this key. */
-const STATE = Symbol.for('relvar.state.v1');
-
-export function stateOf(relation: unknown): State | undefined {
-  return (relation as { [STATE]?: State } | undefined)?.[STATE];
-}
 
 /** A heading and a body. A relvar can stand wherever one is read, for the relation it holds. */
 export class Relation<Values = AnyValues, Defaulted = string> implements Iterable<Tuple<Values>> {
@@ -55,8 +39,15 @@ export class Relation<Values = AnyValues, Defaulted = string> implements Iterabl
     return this.body[Symbol.iterator]();
   }
 
-  toJSON(): Json<Values>[] {
-    return Array.from(this, (tuple) => tuple.toJSON());
+  toJSON(): TupleJson<Values>[] {
+    return this.body.toJSON();
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): unknown {
+    const tuples = [];
+    for (const tuple of this) if (tuples.push(new Map(tuple)) === 20) break;
+    return { attributes: [...this.#state.layout.names], keys: this.keys, size: this.size, tuples };
   }
 
   /** @internal */

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { RefusalError, Relvar } from './index.js';
 import { codesOf, refusalOf } from './refusal.testing.js';
@@ -236,7 +237,7 @@ describe('keys', () => {
 
   test('refuse wrong names', () => {
     expect(refusalOf(() => parts().get({ WEIGHT: 1 })).message).toBe(
-      '{WEIGHT} is not a key; give {ID} or {NAME}, or a whole tuple',
+      '{WEIGHT} is not a key; give {ID} or {NAME} or a whole tuple',
     );
     expect(codesOf(() => parts().delete({}))).toEqual(['not_a_key']);
     expect(codesOf(() => parts().get({ ID: 1, OTHER: 1 }))).toEqual(['unknown_attribute']);
@@ -298,7 +299,10 @@ describe('update', () => {
     const relvar = parts().update({ ID: 1 }, {}).update({ ID: 1 }, { WEIGHT: '1.0' });
     expect(codesOf(() => relvar.update({ ID: 1 }, { ID: 2 }))).toEqual(['duplicate_key']);
     expect(codesOf(() => relvar.update({ ID: 1 }, { WEIGHT: undefined }))).toEqual(['null_value']);
-    expect(codesOf(() => relvar.update({ ID: 9 }, {}))).toEqual(['no_such_tuple']);
+    expect(refusalOf(() => relvar.update({ ID: 9 }, {})).issues).toMatchObject([
+      { code: 'no_such_tuple', message: 'no tuple has {ID: 9}' },
+    ]);
+    expect(codesOf(() => relvar.update({ ID: 'x' }, {}))).toEqual(['invalid_value']);
     expect(relvar.toJSON()).toEqual(rows(1, 4));
   });
 
@@ -338,7 +342,7 @@ describe('snapshots', () => {
         relvar.assign(new Relvar([...attributes.slice(0, 2), { name: 'X', type: String }])),
       ),
     ).toEqual(['unknown_attribute', 'missing_attribute']);
-    expect(() => relvar.assign(rows(1, 2))).toThrow('assign takes a relation');
+    expect(() => relvar.assign(rows(1, 2))).toThrow('assign takes a relvar or its snapshot()');
     expect(relvar.toJSON()).toEqual(rows(1, 4));
   });
 });
@@ -354,4 +358,32 @@ test('iteration neither skips nor repeats while the relvar changes', () => {
   }
   expect(seen).toEqual(rows(1, 500).map(({ ID }) => ID));
   expect(relvar.size).toBe(98);
+});
+
+test('part of a key is no key, even where defaults could complete it', () => {
+  const relvar = parts({ keys: [['ID', 'NAME', 'WEIGHT']] });
+  expect(codesOf(() => relvar.delete({ ID: 1, NAME: 'n1' }))).toEqual(['not_a_key']);
+});
+
+test('one check cannot change what the next one sees', () => {
+  const checks = { a: (tuple) => tuple.get('at').setTime(1), b: (tuple) => +tuple.get('at') === 1 };
+  expect(
+    codesOf(() => new Relvar([{ name: 'at', type: Date }], { checks }).add({ at: new Date(5) })),
+  ).toEqual(['failed_check']);
+});
+
+test('a change from inside a check is a mistake, not a refusal', () => {
+  const relvar = new Relvar([], { checks: { meddles: () => relvar.clear() } });
+  expect(() => relvar.add({})).toThrow('from inside one of its own changes');
+  expect(() => relvar.add({})).not.toThrow(RefusalError);
+});
+
+test('shows its tuples when logged, and its body as JSON', () => {
+  expect(inspect(parts())).toMatch(/size: 3.*'NAME' => 'n3'/s);
+  expect(JSON.stringify(parts().body)).toBe(JSON.stringify(rows(1, 4)));
+});
+
+test('takes a module as a record', async () => {
+  const checks = await import('data:text/javascript,export const never = () => false');
+  expect(codesOf(() => new Relvar([], { checks }).add({}))).toEqual(['failed_check']);
 });

@@ -9,8 +9,9 @@ import { Insertion } from './insertion.js';
 import { Layout } from './layout.js';
 import { findByKey } from './lookup.js';
 import { RefusalError } from './refusal.js';
-import { Relation, stateOf } from './relation.js';
+import { Relation } from './relation.js';
 import { isIterable } from './shapes.js';
+import { stateOf } from './state.js';
 import { makeTuple, type Tuple } from './tuple.js';
 import { expectProperties } from './unknown-name.js';
 import { Variable } from './variable.js';
@@ -78,7 +79,7 @@ export class Relvar<const A extends Attribute = Attribute> extends Relation<
   /** The tuple with this key, written like `{ PNO: 'P3' }`. A whole tuple is a key too. */
   get<Given>(key: PartialInput<ValuesOf<A>, Given>): Tuple<ValuesOf<A>> | undefined {
     const { layout, version } = this.#variable;
-    const row = findByKey(layout, version, key);
+    const row = findByKey(this.#variable, key);
     return row < 0 ? undefined : makeTuple(layout, version.table.row(row));
   }
 
@@ -89,12 +90,7 @@ export class Relvar<const A extends Attribute = Attribute> extends Relation<
   ): this {
     const variable = this.#variable;
     variable.change((table) => {
-      const row = findByKey(variable.layout, variable.version, key);
-      if (row < 0) {
-        throw new RefusalError([
-          { code: 'no_such_tuple', message: 'no tuple has the key to update', value: key },
-        ]);
-      }
+      const row = findByKey(variable, key, true);
       const batch = new Batch(variable.layout);
       batch.push(changes, table.row(row));
       batch.read();
@@ -110,7 +106,7 @@ export class Relvar<const A extends Attribute = Attribute> extends Relation<
     const variable = this.#variable;
     let row = -1;
     variable.change((table) => {
-      row = findByKey(variable.layout, variable.version, tupleOrKey);
+      row = findByKey(variable, tupleOrKey);
       if (row >= 0) table.delete(row);
     });
     return row >= 0;
@@ -130,9 +126,7 @@ export class Relvar<const A extends Attribute = Attribute> extends Relation<
   assign(relation: Relation): this {
     const theirs = stateOf(relation)?.layout;
     if (!theirs) {
-      throw new TypeError(
-        `assign takes a relation, not ${show(relation)}; use clear() and addAll() for rows`,
-      );
+      throw new TypeError('assign takes a relvar or its snapshot()');
     }
     const issues = this.#variable.layout.differencesFrom(theirs.names);
     if (issues.length > 0) throw new RefusalError(issues);

@@ -9,7 +9,7 @@ export function isIterable(value: unknown): value is Iterable<unknown> {
 
 /** An object that is nothing but its properties: no array, Map, Date or promise. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
-  return Object.prototype.toString.call(value) === '[object Object]';
+  return /^\[object (Object|Module)\]$/.test(Object.prototype.toString.call(value));
 }
 
 /** Marks a promise as handled, since every caller goes on to report it as a mistake. */

@@ -1,6 +1,6 @@
 import type { Attribute } from './attribute.js';
 import { type Cell, open } from './cell.js';
-import type { AnyValues, Json, KnownName, ValueAt } from './inference.js';
+import type { AnyValues, KnownName, TupleJson, ValueAt } from './inference.js';
 import type { Layout } from './layout.js';
 import type { Written } from './type.js';
 
@@ -9,18 +9,19 @@ import type { Written } from './type.js';
  * Its keys are the declared spellings.
  */
 export interface Tuple<Values = AnyValues>
-  extends Iterable<[keyof Values & string, Values[keyof Values]]> {
+  extends Omit<
+    ReadonlyMap<keyof Values & string, Values[keyof Values]>,
+    'get' | 'has' | 'forEach'
+  > {
   /** Each value as its serializer writes it. The result is valid input for the same heading. */
-  toJSON(): Json<Values>;
-  readonly size: number;
+  toJSON(): TupleJson<Values>;
   /** Ignores case. A misspelt name does not compile. */
   get<Name extends string>(name: KnownName<Values, Name>): ValueAt<Values, Name>;
   /** Ignores case. */
   has(name: string): boolean;
-  keys(): IterableIterator<keyof Values & string>;
-  values(): IterableIterator<Values[keyof Values]>;
-  entries(): IterableIterator<[keyof Values & string, Values[keyof Values]]>;
-  forEach(visit: (value: Values[keyof Values], name: keyof Values & string) => void): void;
+  forEach(
+    visit: (value: Values[keyof Values], name: keyof Values & string, tuple: this) => void,
+  ): void;
 }
 
 /** Any copy of this package takes a tuple's values through this key, and so never rereads them. */

@@ -2,9 +2,10 @@ import { Batch } from './batch.js';
 import type { Key } from './constraints.js';
 import { Insertion, type Rules } from './insertion.js';
 import type { Layout } from './layout.js';
-import type { State } from './relation.js';
+import type { State } from './state.js';
 import { Table } from './storage/table.js';
 import { Version } from './storage/version.js';
+import { Mistake } from './verdict.js';
 
 /** A table with fewer deleted rows than this is not worth rebuilding. */
 const MIN_GARBAGE = 64;
@@ -39,7 +40,7 @@ export class Variable implements State, Rules {
   /** Runs `edit` on the table, or on an empty one that replaces it, as all or nothing. */
   change(edit: Edit, replace = false): void {
     if (this.changing) {
-      throw new TypeError('cannot change a relvar from inside one of its own changes');
+      throw new Mistake('cannot change a relvar from inside one of its own changes');
     }
     if (this.guard) {
       this.guard.change(this, () => this.#apply(edit, replace));

@@ -1,10 +1,10 @@
 import { show } from './display.js';
-import type { Traits } from './type.js';
+import type { Traits, Written } from './type.js';
 
 const MAX_BIGINT_DIGITS = 100_000;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const ISO_DATE =
-  /^((?:\d{4}|[+-]\d{6})-\d\d-\d\d)(?:T(\d\d:\d\d)(?:(:\d\d)(?:[.,](\d+))?)?(?:Z|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?)?$/i;
+  /^((?:\d{4}|[+-]\d{6})-\d\d-(\d\d))(?:T((?:[01]\d|2[0-3]):\d\d)(?::(\d\d)(?:[.,](\d{1,3})0*)?)?(?:Z|([+-]\d\d)(?::?(\d\d))?)?)?$/i;
 
 function refuse(value: unknown, cause: string): never {
   throw new TypeError(`${show(value)} ${cause}`);
@@ -20,12 +20,19 @@ function parseNumber(text: string): number {
   const value = Number(text);
   const size = Math.abs(value);
   if (size > 0 && size <= Number.MAX_SAFE_INTEGER) return value;
-  // Out here the double must give the digits back, in its shortest spelling or its exact one.
+  // Out here an integer must be exact. With an exponent, the double's own spelling will do too.
   const digits = significantDigits(text);
   const held =
     size < Infinity &&
-    (digits === significantDigits(`${size}`) || digits === significantDigits(`${BigInt(size)}`));
-  return held ? value : refuse(text, 'cannot be held exactly by a Number');
+    (digits === significantDigits(`${BigInt(size)}`) ||
+      (/e/i.test(text) && digits === significantDigits(`${size}`)));
+  return held ? value + 0 : refuse(text, 'cannot be held exactly by a Number');
+}
+
+/** `String()` pads a large integer with zeros, which would name another one. */
+function writeNumber(value: unknown): Written {
+  if (typeof value !== 'number') refuse(value, 'is not a number');
+  return Math.abs(value) >= 2 ** 53 && Math.abs(value) < 1e21 ? `${BigInt(value)}` : value;
 }
 
 function parseBoolean(text: string): boolean {
@@ -39,29 +46,38 @@ function parseBigInt(text: string): bigint {
 }
 
 function parseDate(text: string): Date {
-  const [, day, time = '00:00', seconds = ':00', fraction = '', sign, hours = 0, minutes = 0] =
-    ISO_DATE.exec(text) ?? refuse(text, 'is not an ISO 8601 date, such as 2024-01-31T09:30:00Z');
-  if (/[1-9]/.test(fraction.slice(3))) refuse(text, 'is finer than the milliseconds of a Date');
-  const clock = `${day}T${time}${seconds}.${fraction.padEnd(3, '0').slice(0, 3)}Z`;
-  const wall = new Date(clock);
-  const offset = (Number(hours) * 60 + Number(minutes)) * (sign === '-' ? -60_000 : 60_000);
-  const date = new Date(wall.getTime() - offset);
-  // The platform rolls 30 February and 24:00 over, which shows as a different day.
-  const real = !Number.isNaN(date.getTime()) && wall.getUTCDate() === Number(day!.slice(-2));
-  return real ? date : refuse(text, 'is not a real date and time');
+  const [
+    ,
+    date,
+    day,
+    time = '00:00',
+    seconds = '00',
+    fraction = '',
+    hours = '+00',
+    minutes = '00',
+  ] = ISO_DATE.exec(text) ?? refuse(text, 'is not an ISO 8601 date, in milliseconds at the finest');
+  const value = new Date(
+    `${date}T${time}:${seconds}.${fraction.padEnd(3, '0')}${hours}:${minutes}`,
+  );
+  // The platform rolls 30 February over, which shows as a different day.
+  const real = new Date(`${date}T00:00Z`).getUTCDate() === Number(day) && !Number.isNaN(+value);
+  return real ? value : refuse(text, 'is not a real date and time');
 }
 
 function writeDate(value: unknown): string {
   try {
     return Date.prototype.toISOString.call(value);
   } catch {
-    return refuse(value, 'is not a valid Date');
+    throw new TypeError('expected text or a valid Date');
   }
 }
 
 const WRAPPERS = new Map<string, Traits>([
   ['String', { parse: (text) => text, kind: 'text' }],
-  ['Number', { parse: parseNumber, kind: 'float', jsonSchema: { type: 'number' } }],
+  [
+    'Number',
+    { parse: parseNumber, write: writeNumber, kind: 'float', jsonSchema: { type: 'number' } },
+  ],
   ['Boolean', { parse: parseBoolean, kind: 'boolean', jsonSchema: { type: 'boolean' } }],
   [
     'BigInt',
@@ -79,19 +95,17 @@ const WRAPPERS = new Map<string, Traits>([
 ]);
 
 /**
- * The domain that a built-in wrapper of any realm stands for. Other built-in constructors throw:
- * `Object` or `Array` as a predicate would accept everything.
+ * The domain that a built-in wrapper of any realm stands for. Other constructors throw: as a
+ * predicate, `Object` would accept everything and a class nothing.
  */
 export function wrapperTraits(place: string, type: { name: string }): Traits | undefined {
-  const name = /^\s*function ([A-Z]\w*)\(\) \{\s*\[native code\]/.exec(
-    Function.prototype.toString.call(type),
-  )?.[1];
   // Fake timers put a stand-in in the place of `Date`.
-  const traits = WRAPPERS.get(type === Date ? 'Date' : (name ?? ''));
-  if (name && !traits) {
-    throw new TypeError(
-      `${place}: ${name} is no type; use ${[...WRAPPERS.keys()].join(', ')} or a predicate`,
-    );
-  }
-  return traits;
+  if (type === Date) return WRAPPERS.get('Date');
+  const source = Function.prototype.toString.call(type);
+  if (!/^\s*(class[\s{]|function [A-Z]\w*\(\) \{\s*\[native code\])/.test(source)) return undefined;
+  const traits = !source.startsWith('class') && WRAPPERS.get(type.name);
+  if (traits) return traits;
+  throw new TypeError(
+    `${place}: ${type.name} is no type; use ${[...WRAPPERS.keys()].join(', ')} or a predicate`,
+  );
 }

@@ -43,12 +43,18 @@ export class HashIndex {
     return this.#probe(this.#hashes[row]!, cells, at);
   }
 
-  /** The newest row below `length` that has the key of the first row of `cells`, or -1. */
-  find(cells: Cells, length: number): number {
+  /**
+   * The newest row below `length` that has the key of the first row of `cells`, or -1. Many
+   * searches at one length can share a `memo`, and then pass over a key's later rows only once.
+   */
+  find(cells: Cells, length: number, memo?: Map<number, number>): number {
     let hash = SEED;
     for (const position of this.positions) hash = hashCell(hash, cells[position]![0]);
-    let row = this.rowIn(this.#probe(hash, cells, 0));
+    const newest = this.rowIn(this.#probe(hash, cells, 0));
+    if (newest < length) return newest;
+    let row = memo?.get(newest) ?? newest;
     while (row >= length) row = (this.#older?.[row] ?? 0) - 1;
+    memo?.set(newest, row);
     return row;
   }
 

@@ -31,6 +31,8 @@ export class Table {
   /** Rows in use, deleted ones included. */
   length = 0;
   capacity = 0;
+  /** All rows before this one are deleted, so taking tuples off the front stays cheap. */
+  first = 0;
   /** The `age` of the newest version that a user may hold. The table cannot rewind past it. */
   pinned = 0;
   /** For each row, its place in `deletions` plus 1, or 0. Made on first use. */
@@ -116,10 +118,12 @@ export class Table {
   delete(row: number): void {
     this.#deletedAs ??= new Int32Array(this.capacity);
     this.#deletedAs[row] = this.deletions.push(row);
+    while (this.first < this.length && this.#deletedAs[this.first] !== 0) this.first++;
   }
 
   /** Goes back to the state that had this many rows and deletions. */
-  rewind(length: number, deletions: number): void {
+  rewind(length: number, deletions: number, first: number): void {
+    this.first = first;
     while (this.deletions.length > deletions) this.#deletedAs![this.deletions.pop()!] = 0;
     for (const index of this.indexes) {
       for (let row = this.length - 1; row >= length; row--) index.unlink(row);

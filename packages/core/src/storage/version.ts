@@ -5,10 +5,12 @@ import { BATCH_SIZE, type Table } from './table.js';
 export class Version {
   readonly length: number;
   readonly deletions: number;
+  readonly first: number;
 
   constructor(readonly table: Table) {
     this.length = table.length;
     this.deletions = table.deletions.length;
+    this.first = table.first;
   }
 
   get size(): number {
@@ -28,14 +30,14 @@ export class Version {
 
   /** The first row of this version from `row` on, or `length`. */
   next(row: number): number {
-    let next = row;
+    let next = Math.max(row, this.first);
     while (next < this.length && !this.table.survives(next, this.deletions)) next++;
     return next;
   }
 
   /** The row that has the same value for this key as the first row of `cells`, or -1. */
-  find(key: number, cells: Cells): number {
-    const row = this.table.indexes[key]!.find(cells, this.length);
+  find(key: number, cells: Cells, memo?: Map<number, number>): number {
+    const row = this.table.indexes[key]!.find(cells, this.length, memo);
     return row >= 0 && this.table.survives(row, this.deletions) ? row : -1;
   }
 
@@ -58,7 +60,7 @@ export class Version {
   /** Undoes all that has happened since. Where a snapshot of that exists, it keeps the table. */
   restore(): Version {
     if (this.table.pinned > this.age) return this.compact();
-    this.table.rewind(this.length, this.deletions);
+    this.table.rewind(this.length, this.deletions, this.first);
     return this;
   }
 }

@@ -1,0 +1,17 @@
+import type { Key } from './constraints.js';
+import type { Layout } from './layout.js';
+import type { Version } from './storage/version.js';
+
+/** What a relation reads from. A relvar's `version` moves on with each change. */
+export interface State {
+  readonly layout: Layout;
+  readonly keys: readonly Key[];
+  readonly version: Version;
+}
+
+/** Any copy of this package reaches a relation's state through this key. */
+export const STATE = Symbol.for('relvar.state.v1');
+
+export function stateOf(relation: unknown): State | undefined {
+  return (relation as { [STATE]?: State } | undefined)?.[STATE];
+}
