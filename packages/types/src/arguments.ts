@@ -1,40 +1,37 @@
-const MAX_DEPTH = 32;
+const isRecord = (value: unknown): value is object =>
+  ({}).toString.call(value) === '[object Object]';
 
 /** A frozen copy of a type's argument. Throws at anything that a dictionary could not store. */
-export function copyData(value: unknown, depth = 0): unknown {
-  const prototype: unknown = Object.getPrototypeOf(value ?? 0) ?? Object.prototype;
-  const copy = (item: unknown) => copyData(item, depth + 1);
-  if (depth < MAX_DEPTH) {
-    if (value instanceof RegExp) return RegExp(value);
-    if (Array.isArray(value)) return Object.freeze(Array.from(value, copy));
-    if (!Object.getPrototypeOf(prototype) && typeof value === 'object') {
-      const given = Object.entries(value!).filter((entry) => entry[1] !== undefined);
-      return Object.freeze(Object.fromEntries(given.map(([name, item]) => [name, copy(item)])));
-    }
-    if (typeof value === 'function' ? !('~relvar.factory.v1' in value) : isScalar(value)) {
-      return value === 0 ? 0 : value;
-    }
+export const copyData = (value: unknown): unknown => {
+  if (Array.isArray(value)) return Object.freeze([...value].map(copyData));
+  if (isRecord(value)) {
+    return Object.freeze(
+      Object.fromEntries(
+        Object.entries(value)
+          .filter(([, item]) => item !== undefined)
+          .map(copyData) as never,
+      ),
+    );
   }
-  throw TypeError('arguments must be JSON, bigints, RegExps or types, and a factory is no type');
-}
-
-function isScalar(value: unknown): boolean {
-  return value === null || Number.isFinite(value) || /^(st|b)/.test(typeof value);
-}
+  const data =
+    value === null ||
+    value instanceof RegExp ||
+    Number.isFinite(value) ||
+    // A string, boolean, bigint or function, but no factory.
+    (/^(st|b|f)/.test(typeof value) && !(value as Record<string, unknown>)['~relvar.factory.v1']);
+  if (data) return value;
+  throw TypeError('expected data or a type');
+};
 
 /** An expression for a function, or for data that `copyData` passed. */
-export function sourceOf(value: unknown): string {
-  if (typeof value === 'function') {
-    const source = `${value}`;
-    if (source.endsWith('[native code] }')) return value.name;
-    // The source of a method is no expression until it stands in an object.
-    return /^(function\b|\(|[^'"(]*=>)/.test(source) ? source : `Object.values({${source}})[0]`;
-  }
+export const sourceOf = (value: unknown): string => {
   if (Array.isArray(value)) return `[${value.map(sourceOf)}]`;
-  if (value instanceof RegExp) return `${value}`;
-  if (value && typeof value === 'object') {
-    // A computed name, so that `__proto__` is an ordinary one.
-    return `{${Object.entries(value).map(([name, item]) => `[${sourceOf(name)}]:${sourceOf(item)}`)}}`;
-  }
-  return typeof value === 'bigint' ? `${value}n` : JSON.stringify(value);
-}
+  if (isRecord(value)) return `Object.fromEntries(${sourceOf(Object.entries(value))})`;
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value === 'bigint') return `${value}n`;
+  const source = `${value}`;
+  if (typeof value !== 'function') return source;
+  if (/e code] }$/.test(source)) return value.name;
+  // The source of a method is no expression until it stands in an object.
+  return /^(function\b|\(|[^'"(]*=>)/.test(source) ? source : `Object.values({${source}})[0]`;
+};

@@ -1,4 +1,4 @@
-import type { Definition, Traits, Type } from './type.js';
+import type { Definition, Type } from './type.js';
 
 /**
  * Makes a type from its definition and arguments.
@@ -6,27 +6,19 @@ import type { Definition, Traits, Type } from './type.js';
  * Its source is part of `String(type)`. So it is self-contained, and it gives no inner function a
  * name, which a bundler would keep by calling a helper of its own.
  */
-export function assemble(definition: Definition, args: unknown[]): Type<unknown> {
+export const assemble = (definition: Definition, args: unknown[]): Type<unknown> => {
   const made = definition.create.apply(definition.helpers!, args as never);
   const { validate, parse, read = parse, write } = made;
-  if (!(validate ?? parse)) throw TypeError('create must return validate or parse');
-  const members = [
-    (text: unknown) => {
-      if (text == null || Object(text) === text) throw TypeError('expected text');
-      return validate ? validate(`${text}`) : parse!(`${text}`) != null;
-    },
-    read && ((text: string) => read(text)),
-    write && ((value: unknown) => write(value)),
-  ];
-  const traits = {
-    ...made,
-    ...definition,
-    arguments: args,
-    validate: members[0],
-    read: members[1],
-    write: members[2],
+  const traits: Record<string, unknown> = { ...made, ...definition, arguments: args };
+  if (!(validate || parse)) throw TypeError('expected validate or parse');
+  traits.validate = (text: unknown) => {
+    if (typeof (text ?? {}) === 'object') throw TypeError('expected text');
+    return validate ? validate(`${text}`) : parse!(`${text}`) != null;
   };
-  for (const member of members)
-    Object.assign(member ?? {}, { '~relvar.v1': Object.freeze(traits) });
-  return members[0] as Type<Traits>;
-}
+  traits.read = read && ((text: string) => read(text));
+  traits.write = write && ((value: unknown) => write(value));
+  for (const member of ['validate', 'read', 'write']) {
+    Object.assign(traits[member] ?? {}, { '~relvar.v1': Object.freeze(traits) });
+  }
+  return traits.validate as Type<unknown>;
+};

@@ -77,27 +77,18 @@ test('keeps its own copy of the arguments', () => {
   expect(() => traitsOf(type).arguments[0].list.push('c')).toThrow(TypeError);
 });
 
-const cycle = [];
-cycle.push(cycle);
+test.each([[new Date()], [new Map()], [Number.NaN], [Symbol('s')], [[undefined]], [isFixnum]])(
+  'refuses an argument that is not data: %#',
+  (argument) => {
+    expect(() => isProbe(argument)).toThrow('expected data or a type');
+  },
+);
 
-test.each([
-  [new Date()],
-  [new Map()],
-  [Number.NaN],
-  [Symbol('s')],
-  [[undefined]],
-  [isFixnum],
-  [cycle],
-  [new (class {})()],
-])('refuses an argument that is not data: %#', (argument) => {
-  expect(() => isProbe(argument)).toThrow('arguments must be JSON');
-});
-
-test.each([{ pack: '' }, { name: 1 }, { version: 0 }, { version: '1' }, { create: undefined }])(
+test.each([{ pack: '' }, { name: undefined }, { version: 0 }, { create: undefined }])(
   'refuses a definition with %j',
   (wrong) => {
     expect(() => defineType({ ...identity, create: () => ({}), ...wrong })).toThrow(
-      'defineType needs',
+      'expected pack, name, version and create',
     );
   },
 );

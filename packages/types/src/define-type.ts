@@ -1,6 +1,6 @@
 import { copyData, sourceOf } from './arguments.js';
 import { assemble } from './assemble.js';
-import type { Definition, Helpers, Type } from './type.js';
+import type { Definition, Type } from './type.js';
 
 /**
  * Makes a factory of types that a dictionary can store by identity and by source.
@@ -12,27 +12,29 @@ import type { Definition, Helpers, Type } from './type.js';
  * });
  * // { name: 'CODE', type: isCode(3) }
  */
-export function defineType<
+export const defineType = <
   Arguments extends readonly unknown[],
+  Shared extends object,
   Value = string,
-  Shared extends Helpers = Record<never, never>,
->(definition: Definition<Arguments, Value, Shared>): (...args: Arguments) => Type<Value> {
-  const { pack, name, version, create } = definition;
-  const named = [pack, name].every((text) => text && typeof text === 'string');
-  if (!(named && Number.isInteger(version) && version > 0 && typeof create === 'function')) {
-    throw TypeError('defineType needs a pack, a name, a whole version from 1 and create');
+>(
+  definition: Definition<Arguments, Value, Shared>,
+): ((...args: Arguments) => Type<Value>) => {
+  const own = copyData(definition) as Definition;
+  if (!(own.pack && own.name && own.version > 0 && own.create)) {
+    throw TypeError('expected pack, name, version and create');
   }
-  const own = copyData({ pack, name, version, create, helpers: definition.helpers }) as Definition;
   const factory = (...given: unknown[]) => {
-    while (given.length && given.at(-1) === undefined) given.pop();
+    if (given.at(-1) === undefined) given.pop();
     const args = copyData(given) as unknown[];
     const type = assemble(own, args);
-    const traits = type['~relvar.v1'];
-    type.toString = () => `(${assemble})(${sourceOf(own)},${sourceOf(args)})`;
-    for (const member of ['read', 'write'] as const) {
-      if (traits[member]) traits[member].toString = () => `${type}["~relvar.v1"].${member}`;
+    for (const member of ['validate', 'read', 'write'] as const) {
+      Object.assign(type['~relvar.v1'][member] ?? {}, {
+        toString() {
+          return `(${assemble})(...${sourceOf([own, args])})["~relvar.v1"].${member}`;
+        },
+      });
     }
     return type;
   };
   return Object.assign(factory, { '~relvar.factory.v1': own }) as never;
-}
+};

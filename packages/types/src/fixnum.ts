@@ -1,63 +1,56 @@
 import { defineType } from './define-type.js';
 import { joinDecimal, splitDecimal } from './shared/decimal.js';
-import { expectOptions } from './shared/options.js';
+import { type Bounds, expectOptions } from './shared/options.js';
 import { refuse } from './shared/refuse.js';
-import type { Type } from './type.js';
-
-/** Inclusive limits. */
-export interface Bounds<Limit> {
-  readonly min?: Limit;
-  readonly max?: Limit;
-}
 
 /**
  * A number with at most `places` decimal places, judged by its value: `17`, `17.00` and `1.7e1` are
  * one fixnum(1), written `17.0`. Nothing is rounded, so a value that a double cannot give back
  * digit for digit is refused.
  */
-export const isFixnum: (places: number, options?: Bounds<number>) => Type<number> =
-  /* @__PURE__ */ defineType({
-    pack: '@relvar/types',
-    name: 'fixnum',
-    version: 1,
-    helpers: { expectOptions, joinDecimal, refuse, splitDecimal },
-    create(places: number, options: Bounds<number> = {}) {
-      const shared = this;
-      shared.expectOptions(options, { min: 'number', max: 'number' });
-      const { min = -Infinity, max = Infinity } = options;
-      if (!(places === places >>> 0 && places <= 100)) throw TypeError('places must be 0 to 100');
-      if (min > max) throw TypeError('min is above max');
-      const fixnum = {
-        parse(text: string): number {
-          const [digits, point] = shared.splitDecimal(text);
-          const value = +text + 0;
-          const has = digits.length - point;
-          if (has > places) {
-            shared.refuse(
-              text,
-              `has ${has} decimal place${has > 1 ? 's' : ''}; fixnum(${places}) allows ${places}`,
-            );
-          }
-          if (Math.abs(value) >= 2 ** 53 || shared.splitDecimal(`${value}`)[0] !== digits) {
-            shared.refuse(text, 'has more digits than a double holds exactly');
-          }
-          if (value < min) shared.refuse(text, `is below the minimum ${min}`);
-          if (value > max) shared.refuse(text, `is above the maximum ${max}`);
-          return value;
-        },
-        write(value: number): string {
-          if (typeof value === 'object') throw TypeError('an object is not a number');
-          return shared.joinDecimal(shared.splitDecimal(`${fixnum.parse(`${value}`)}`), places);
-        },
-        compare(a: number, b: number): number {
-          return a - b;
-        },
-        kind: 'decimal',
-        jsonSchema: { type: 'number', minimum: options.min, maximum: options.max },
-      };
-      return fixnum;
-    },
-  });
+export const isFixnum = /* @__PURE__ */ defineType({
+  pack: '@relvar/types',
+  name: 'fixnum',
+  version: 1,
+  helpers: { expectOptions, joinDecimal, refuse, splitDecimal },
+  create(places: number, options: Bounds<number> = {}) {
+    const shared = this;
+    shared.expectOptions(options, { min: 'number', max: 'number' });
+    // A comparison with an absent bound is false.
+    const { min, max } = options as Required<Bounds<number>>;
+    if (!(places === places >>> 0 && places <= 100)) throw TypeError('expected 0 to 100 places');
+    if (min > max) throw TypeError('min is above max');
+    const fixnum = {
+      parse(text: string): number {
+        const [digits, point] = shared.splitDecimal(text);
+        const value = +text + 0;
+        const has = digits.length - point;
+        if (has > places) {
+          shared.refuse(
+            text,
+            `has ${has} decimal place${has > 1 ? 's' : ''}; fixnum(${places}) allows ${places}`,
+          );
+        }
+        if (Math.abs(value) >= 2 ** 53 || shared.splitDecimal(`${value}`)[0] !== digits) {
+          shared.refuse(text, 'has more digits than a double holds exactly');
+        }
+        if (value < min) shared.refuse(text, `is below the minimum ${min}`);
+        if (value > max) shared.refuse(text, `is above the maximum ${max}`);
+        return value;
+      },
+      write(value: number): string {
+        if (typeof value === 'object') throw TypeError('expected text');
+        return shared.joinDecimal(shared.splitDecimal(`${fixnum.parse(`${value}`)}`), places);
+      },
+      compare(a: number, b: number): number {
+        return a - b;
+      },
+      kind: 'decimal',
+      jsonSchema: { type: 'number', minimum: min, maximum: max },
+    };
+    return fixnum;
+  },
+});
 
 /** The serializer that `isFixnum(places)` carries, for use beside any type. */
 export function serializeFixnum(places: number): {

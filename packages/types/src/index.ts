@@ -1,3 +1,18 @@
+export { isAnyOf } from './any-of.js';
+export { isArrayOf } from './array-of.js';
+export { isBoolean } from './boolean.js';
+export { isBytes } from './bytes.js';
+export { isDecimal } from './decimal.js';
 export { defineType } from './define-type.js';
+export { isEmail } from './email.js';
+export { isEnum } from './enum.js';
 export { isFixnum, serializeFixnum } from './fixnum.js';
+export { isFloat } from './float.js';
+export { isBigInt, isInteger } from './integer.js';
+export { isIp } from './ip.js';
+export { isJson, type JsonValue } from './json.js';
+export { isDate, isDateTime, isTime, isTimestamp } from './temporal.js';
+export { isText } from './text.js';
 export type { Behaviour, Definition, Kind, Type } from './type.js';
+export { isUri } from './uri.js';
+export { isUuid } from './uuid.js';

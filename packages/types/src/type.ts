@@ -25,15 +25,15 @@ export interface Behaviour<Value = string> {
   /** `validate` and `read` in one step: gives the value, or throws a `TypeError` that says why not. */
   parse?(this: void, text: string): Value;
   /** Gives text that reads back as the same value. Required when values are objects. */
-  write?(this: void, value: Value): Written;
+  write?(this: void, value: NoInfer<Value>): Written;
   /** A total order that gives 0 for equal values and for no others. */
-  compare?(this: void, a: Value, b: Value): number;
+  compare?(this: void, a: NoInfer<Value>, b: NoInfer<Value>): number;
   readonly kind?: Kind;
   /** Describes a value as JSON. For a value that JSON cannot hold, it describes the text. */
   readonly jsonSchema?: Readonly<Record<string, unknown>>;
 }
 
-export type Helpers = Readonly<Record<string, (...args: never) => unknown>>;
+type Helpers = Readonly<Record<string, (...args: never) => unknown>>;
 
 export interface Definition<
   Arguments extends readonly unknown[] = never,

@@ -5,12 +5,12 @@ export type Decimal = [digits: string, point: number, sign: '' | '-'];
 
 /** Takes decimal text apart without expanding its exponent. Each value has one result. */
 export function splitDecimal(this: { refuse: typeof refuse }, text: string): Decimal {
-  const [, minus, whole, fraction = '', exponent = 0] =
-    /^(?:\+|(-?))(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(text) ??
+  const [, sign, whole, fraction = '', exponent = 0] =
+    /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(text) ??
     this.refuse(text, 'is not a number');
   const digits = /[1-9](\d*[1-9])?/.exec(whole + fraction);
   return digits
-    ? [digits[0], whole!.length - digits.index + +exponent, minus ? '-' : '']
+    ? [digits[0], whole!.length - digits.index + +exponent, sign === '-' ? sign : '']
     : ['', 0, ''];
 }
 

@@ -1,9 +1,15 @@
-/** Throws unless each option is a known one, and its `typeof` is among those listed for it. */
-export function expectOptions(options: object, known: Record<string, string>): void {
-  if (options?.constructor !== Object) throw TypeError('options must be an object');
-  for (const [name, value] of Object.entries(options)) {
-    if (!`${known[name]}`.split('|').includes(typeof value)) {
-      throw TypeError(`bad option ${name}; expected ${JSON.stringify(known).replace(/"/g, '')}`);
-    }
-  }
+/** Inclusive limits. */
+export interface Bounds<Limit> {
+  readonly min?: Limit;
+  readonly max?: Limit;
 }
+
+/** Throws unless each option is a known one, and its `typeof` is among those listed for it. */
+export const expectOptions = (options: object, known: Record<string, string>): void => {
+  if (
+    {}.toString.call(options) !== '[object Object]' ||
+    Object.entries(options).some(([name, value]) => !`${known[name]}`.includes(typeof value))
+  ) {
+    throw TypeError(`expected options ${JSON.stringify(known)}`);
+  }
+};

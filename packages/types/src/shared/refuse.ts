@@ -1,5 +1,4 @@
 /** Refuses a value, quoting only the start of a long one. */
-export function refuse(value: unknown, cause: string): never {
-  const text = `${value}`;
-  throw TypeError(`${JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text)} ${cause}`);
-}
+export const refuse = (value: unknown, cause: string): never => {
+  throw TypeError(`${JSON.stringify(`${value}`.replace(/^(.{60}).+/s, '$1…'))} ${cause}`);
+};

@@ -1,0 +1,69 @@
+import { defineType } from './define-type.js';
+import { type Lengths, sized } from './shared/bounds.js';
+import { scanJson } from './shared/json.js';
+import { expectOptions } from './shared/options.js';
+import { type AnyType, partHelpers, type ValueOf } from './shared/part.js';
+import type { Type } from './type.js';
+
+/**
+ * A list of values of one type. Its text is a JSON array, whose items reach that type as they were
+ * written, so no digit is lost on the way. A JavaScript array given as input holds values.
+ */
+export const isArrayOf = /* @__PURE__ */ defineType({
+  pack: '@relvar/types',
+  name: 'array-of',
+  version: 1,
+  // A call marked pure, since bundlers keep a spread for the getters that it might run.
+  helpers: /* @__PURE__ */ Object.assign({ expectOptions, scanJson, sized }, partHelpers),
+  create(type: AnyType, options: Lengths = {}) {
+    const shared = this;
+    const part = shared.partOf(type);
+    shared.expectOptions(options, { minLength: 'number', maxLength: 'number' });
+    const fits = shared.sized(options, 'item');
+    // Items that are JSON themselves need no quotes around them.
+    const inline = part.kind === 'json';
+    const lists = {
+      map<From, To>(items: From[], convert: (item: From) => To): To[] {
+        return Array.from(items, (item, at) => {
+          try {
+            if (item == null) throw TypeError('null is not a value');
+            return convert(item);
+          } catch (error) {
+            throw (error as Error)?.name === 'TypeError'
+              ? TypeError(`item ${at + 1}: ${(error as Error).message}`)
+              : error;
+          }
+        });
+      },
+    };
+    return {
+      parse(text: string): unknown[] {
+        const { value, items } = shared.scanJson(text);
+        if (!Array.isArray(value)) shared.refuse(text, 'is not a JSON array');
+        fits(items.length, text);
+        const texts = (value as unknown[]).map((item, at) =>
+          item === null || (typeof item === 'string' && !inline) ? item : items[at]!,
+        );
+        return lists.map(texts as string[], part.parse);
+      },
+      write(values: unknown[]): string {
+        if (!Array.isArray(values)) throw TypeError('expected an array');
+        return `[${lists.map(values, (value) => (inline ? part.write(value) : JSON.stringify(part.write(value))))}]`;
+      },
+      compare(a: unknown[], b: unknown[]): number {
+        for (let at = 0; at < a.length && at < b.length; at++) {
+          const order = part.compare(a[at], b[at]);
+          if (order !== 0) return order;
+        }
+        return a.length - b.length;
+      },
+      kind: 'json',
+      jsonSchema: {
+        type: 'array',
+        items: part.jsonSchema,
+        minItems: options.minLength,
+        maxItems: options.maxLength,
+      },
+    };
+  },
+}) as <Item extends AnyType>(type: Item, options?: Lengths) => Type<ValueOf<Item>[]>;

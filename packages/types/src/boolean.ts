@@ -1,0 +1,46 @@
+import { defineType } from './define-type.js';
+import { expectOptions } from './shared/options.js';
+import { refuse } from './shared/refuse.js';
+import { compareScalars, writeScalar } from './shared/scalars.js';
+import { expectStrings, listChoices } from './shared/spellings.js';
+
+export interface BooleanOptions {
+  /** More spellings of true, such as `['yes', '1']`. */
+  readonly trueValues?: readonly string[];
+  readonly falseValues?: readonly string[];
+}
+
+/** `true` or `false`, or a spelling that the options add, in any case. */
+export const isBoolean = /* @__PURE__ */ defineType({
+  pack: '@relvar/types',
+  name: 'boolean',
+  version: 1,
+  helpers: { compareScalars, expectOptions, expectStrings, listChoices, refuse, writeScalar },
+  create(options: BooleanOptions = {}) {
+    const shared = this;
+    shared.expectOptions(options, { trueValues: 'object', falseValues: 'object' });
+    const { trueValues = [], falseValues = [] } = options;
+    const meanings = new Map<string, boolean>();
+    for (const meaning of [true, false]) {
+      const added = meaning ? trueValues : falseValues;
+      shared.expectStrings(`${meaning}Values`, added);
+      for (const spelling of [`${meaning}`, ...added]) {
+        if (meanings.get(spelling.toLowerCase()) === !meaning)
+          shared.refuse(spelling, 'cannot be both true and false');
+        meanings.set(spelling.toLowerCase(), meaning);
+      }
+    }
+    return {
+      parse(text: string): boolean {
+        return (
+          meanings.get(text.toLowerCase()) ??
+          shared.refuse(text, `is not one of ${shared.listChoices([...meanings.keys()])}`)
+        );
+      },
+      write: shared.writeScalar,
+      compare: shared.compareScalars,
+      kind: 'boolean',
+      jsonSchema: { type: 'boolean' },
+    };
+  },
+});

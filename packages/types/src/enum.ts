@@ -1,0 +1,57 @@
+import { defineType } from './define-type.js';
+import { expectOptions } from './shared/options.js';
+import { refuse } from './shared/refuse.js';
+import { compareText, writeScalar } from './shared/scalars.js';
+import { expectStrings, foldCase, listChoices, nearest } from './shared/spellings.js';
+import type { Type } from './type.js';
+
+export interface EnumOptions {
+  /** Accepts any case, and gives the declared spelling. */
+  readonly ignoreCase?: boolean;
+}
+
+/** One of some strings. They order as text, not as they are listed. */
+export const isEnum = /* @__PURE__ */ defineType({
+  pack: '@relvar/types',
+  name: 'enum',
+  version: 1,
+  helpers: {
+    compareText,
+    expectOptions,
+    expectStrings,
+    foldCase,
+    listChoices,
+    nearest,
+    refuse,
+    writeScalar,
+  },
+  create(values: readonly string[], options: EnumOptions = {}) {
+    const shared = this;
+    shared.expectStrings('the values', values);
+    shared.expectOptions(options, { ignoreCase: 'boolean' });
+    const exact = new Map(values.map((value) => [value, value]));
+    const folded = options.ignoreCase
+      ? new Map(values.map((value) => [shared.foldCase(value), value]))
+      : undefined;
+    if (values.length === 0) throw TypeError('an enum needs at least one value');
+    if ((folded ?? exact).size < values.length) throw TypeError('an enum lists one value twice');
+    // Folding never makes a text much shorter, so a long one need not be folded.
+    const longest =
+      2 * [...(folded ?? exact).keys()].reduce((most, key) => Math.max(most, key.length), 0);
+    return {
+      parse(text: string): string {
+        const value =
+          exact.get(text) ??
+          (text.length > longest ? undefined : folded?.get(shared.foldCase(text)));
+        if (value !== undefined) return value;
+        const meant = shared.nearest(text, values);
+        const hint = meant === undefined ? '' : `; did you mean ${JSON.stringify(meant)}?`;
+        return shared.refuse(text, `is not one of ${shared.listChoices(values)}${hint}`);
+      },
+      write: shared.writeScalar,
+      compare: shared.compareText,
+      kind: 'text',
+      jsonSchema: { type: 'string', enum: values },
+    };
+  },
+}) as <const Value extends string>(values: readonly Value[], options?: EnumOptions) => Type<Value>;

@@ -1,0 +1,41 @@
+import { defineType } from './define-type.js';
+import { bounded } from './shared/bounds.js';
+import { splitDecimal } from './shared/decimal.js';
+import { givesBack, parseDouble } from './shared/double.js';
+import { type Bounds, expectOptions } from './shared/options.js';
+import { refuse } from './shared/refuse.js';
+import { compareScalars, writeScalar } from './shared/scalars.js';
+
+/**
+ * A finite double. A fraction becomes the nearest one, but overflow, underflow and an integer
+ * whose digits would change are refused.
+ */
+export const isFloat = /* @__PURE__ */ defineType({
+  pack: '@relvar/types',
+  name: 'float',
+  version: 1,
+  helpers: {
+    bounded,
+    compareScalars,
+    expectOptions,
+    givesBack,
+    parseDouble,
+    refuse,
+    splitDecimal,
+    writeScalar,
+  },
+  create(options: Bounds<number> = {}) {
+    const shared = this;
+    shared.expectOptions(options, { min: 'number', max: 'number' });
+    const within = shared.bounded(options.min, options.max, shared.compareScalars);
+    return {
+      parse(text: string): number {
+        return within(shared.parseDouble(text), text);
+      },
+      write: shared.writeScalar,
+      compare: shared.compareScalars,
+      kind: 'float',
+      jsonSchema: { type: 'number', minimum: options.min, maximum: options.max },
+    };
+  },
+});

@@ -1,0 +1,104 @@
+import type { Behaviour, Kind, Type, Written } from '../type.js';
+import { splitDecimal } from './decimal.js';
+import { givesBack, parseDouble } from './double.js';
+import { refuse } from './refuse.js';
+import { compareScalars, compareText, type Scalar, writeScalar } from './scalars.js';
+import { parseInstant, type WrapperHelpers, wrapperBehaviour } from './wrappers.js';
+
+/** Whatever a heading takes as a type: a pack's type, a wrapper or a plain predicate. */
+export type AnyType = (text: string) => unknown;
+
+type Wrapped =
+  | [StringConstructor, string]
+  | [NumberConstructor, number]
+  | [BooleanConstructor, boolean]
+  | [BigIntConstructor, bigint]
+  | [DateConstructor, Date];
+
+type TypeGuard<Narrowed extends string> = (text: string) => text is Narrowed;
+
+export type ValueOf<Given> =
+  Given extends Type<infer Value>
+    ? Value
+    : Given extends Wrapped[0]
+      ? Extract<Wrapped, [Given, unknown]>[1]
+      : Given extends TypeGuard<infer Narrowed>
+        ? Narrowed
+        : string;
+
+/** Any type, with all that it left out filled in, for use inside another. */
+export interface Part {
+  /** Gives the value, or throws a `TypeError`. */
+  parse(text: string): unknown;
+  write(value: unknown): Written;
+  compare(a: unknown, b: unknown): number;
+  readonly kind: Kind | undefined;
+  readonly jsonSchema: Readonly<Record<string, unknown>>;
+}
+
+interface Shared extends WrapperHelpers {
+  compareScalars: typeof compareScalars;
+  compareText: typeof compareText;
+  settled: typeof settled;
+  wrapperBehaviour: typeof wrapperBehaviour;
+  writeScalar: typeof writeScalar;
+}
+
+/** Passes on a part's result. A mistake is a plain `Error`, so that it is no mere refusal. */
+function settled<Result>(result: Result): Result {
+  const promise = result as Promise<unknown> | undefined;
+  if (typeof result !== 'function' && typeof promise?.then !== 'function') return result;
+  promise?.then?.(undefined, () => {});
+  throw Error('a type inside another returned a promise or a function, and not a verdict');
+}
+
+function partOf(this: Shared, type: AnyType): Part {
+  const shared = this;
+  if (typeof type !== 'function' || Symbol.toStringTag in type) {
+    throw TypeError('expected a type: a synchronous function of text');
+  }
+  const wrapper = shared.wrapperBehaviour(type);
+  const traits: Behaviour<unknown> =
+    wrapper ?? (type as Partial<Type<unknown>>)['~relvar.v1'] ?? {};
+  if (
+    !(traits.parse ?? traits.validate) &&
+    /^(class\s|function [A-Z]\w*\(\) \{\s*\[native code\])/.test(`${type}`)
+  ) {
+    throw TypeError(`${type.name} is no type`);
+  }
+  const { parse, read, write = shared.writeScalar } = traits;
+  const direct = wrapper || traits.validate === type ? parse : undefined;
+  return {
+    parse(text) {
+      const accepted = direct || shared.settled(type(text));
+      const value = accepted
+        ? shared.settled(direct ? direct(text) : read ? read(text) : text)
+        : undefined;
+      return value ?? shared.refuse(text, 'is not a value of its type');
+    },
+    write,
+    compare(a, b) {
+      if (traits.compare) return traits.compare(a, b);
+      if (typeof a === typeof b && typeof a !== 'string' && typeof a !== 'object')
+        return shared.compareScalars(a as Scalar, b as Scalar);
+      return shared.compareText(`${write(a)}`, `${write(b)}`);
+    },
+    kind: traits.kind ?? (read ? undefined : 'text'),
+    jsonSchema: traits.jsonSchema ?? (read ? {} : { type: 'string' }),
+  };
+}
+
+/** `partOf` and all that it needs. */
+export const partHelpers = {
+  compareScalars,
+  compareText,
+  givesBack,
+  parseDouble,
+  parseInstant,
+  partOf,
+  refuse,
+  settled,
+  splitDecimal,
+  wrapperBehaviour,
+  writeScalar,
+};

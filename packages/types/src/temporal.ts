@@ -1,0 +1,129 @@
+import { defineType } from './define-type.js';
+import { bounded } from './shared/bounds.js';
+import { canonicalTime, isoForm, type TemporalKind } from './shared/calendar.js';
+import { type Bounds, expectOptions } from './shared/options.js';
+import { refuse } from './shared/refuse.js';
+import { writeScalar } from './shared/scalars.js';
+import { formatPattern } from './shared/time-format.js';
+import type { Behaviour } from './type.js';
+
+export interface TemporalOptions extends Bounds<string> {
+  /** One more spelling to accept beside ISO, such as `DD/MM/YYYY`. Values are always ISO. */
+  readonly format?: string;
+}
+
+interface Shared {
+  bounded: typeof bounded;
+  canonicalTime: typeof canonicalTime;
+  compareTimes: typeof compareTimes;
+  expectOptions: typeof expectOptions;
+  formatPattern: typeof formatPattern;
+  isoForm: typeof isoForm;
+  refuse: typeof refuse;
+  writeScalar: typeof writeScalar;
+}
+
+/** Canonical text sorts by time, once a `Z` no longer stands where a fraction could. */
+function compareTimes(a: string, b: string): number {
+  return a === b ? 0 : a.replace('Z', '') < b.replace('Z', '') ? -1 : 1;
+}
+
+function temporal(this: Shared, kind: TemporalKind, options: TemporalOptions = {}): Behaviour {
+  const shared = this;
+  shared.expectOptions(options, { format: 'string', min: 'string', max: 'string' });
+  const { format } = options;
+  const iso = shared.isoForm(kind);
+  const custom = format === undefined ? undefined : shared.formatPattern(kind, format);
+  const noun = kind === 'datetime' ? 'date and time' : kind;
+  const like = `${iso.example}${kind === 'timestamp' ? ', with Z or an offset' : ''}`;
+  const expected = `is not a ${noun} like ${custom ? `${format} or ${like}` : `${like}; the option format takes other spellings`}`;
+  const reader = {
+    read(text: string): string {
+      const match = custom?.exec(text) ?? iso.pattern.exec(text) ?? shared.refuse(text, expected);
+      return shared.canonicalTime(kind, match.groups!, text);
+    },
+  };
+  for (const value of [iso.example, iso.example.replace(':08', ':08.07')]) {
+    if (reader.read(value) !== value)
+      throw TypeError(`the format ${format} could be mistaken for ISO`);
+  }
+  const [min, max] = [options.min, options.max].map((bound) =>
+    bound === undefined ? bound : reader.read(bound),
+  );
+  const within = shared.bounded(min, max, shared.compareTimes);
+  const formats: Record<string, string> = { date: 'date', timestamp: 'date-time' };
+  return {
+    parse(text: string): string {
+      return within(reader.read(text), text);
+    },
+    write(value: unknown) {
+      if (Object.prototype.toString.call(value) !== '[object Date]')
+        return shared.writeScalar(value);
+      if (kind !== 'timestamp')
+        throw TypeError(`a Date is an instant, so its ${noun} depends on a time zone; give text`);
+      return (value as Date).toJSON() ?? shared.refuse(value, 'is not a valid Date');
+    },
+    compare: shared.compareTimes,
+    kind,
+    // JSON Schema has no format for a time without an offset.
+    jsonSchema: formats[kind]
+      ? { type: 'string', format: formats[kind] }
+      : { type: 'string', pattern: iso.pattern.source.replace(/\?<\w+>/g, '') },
+  };
+}
+
+const helpers = {
+  bounded,
+  canonicalTime,
+  compareTimes,
+  expectOptions,
+  formatPattern,
+  isoForm,
+  refuse,
+  temporal,
+  writeScalar,
+};
+
+/** A day of the Gregorian calendar, as `2024-01-31`. */
+export const isDate = /* @__PURE__ */ defineType({
+  pack: '@relvar/types',
+  name: 'date',
+  version: 1,
+  helpers,
+  create(options?: TemporalOptions) {
+    return this.temporal('date', options);
+  },
+});
+
+/** A time of day with no zone, as `09:30:00` or `09:30:00.25`. */
+export const isTime = /* @__PURE__ */ defineType({
+  pack: '@relvar/types',
+  name: 'time',
+  version: 1,
+  helpers,
+  create(options?: TemporalOptions) {
+    return this.temporal('time', options);
+  },
+});
+
+/** A date and a time of day with no zone, as `2024-01-31T09:30:00`. */
+export const isDateTime = /* @__PURE__ */ defineType({
+  pack: '@relvar/types',
+  name: 'datetime',
+  version: 1,
+  helpers,
+  create(options?: TemporalOptions) {
+    return this.temporal('datetime', options);
+  },
+});
+
+/** An instant. Input needs an offset or is a Date; the value is UTC, as `2024-01-31T09:30:00Z`. */
+export const isTimestamp = /* @__PURE__ */ defineType({
+  pack: '@relvar/types',
+  name: 'timestamp',
+  version: 1,
+  helpers,
+  create(options?: TemporalOptions) {
+    return this.temporal('timestamp', options);
+  },
+});

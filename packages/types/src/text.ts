@@ -1,0 +1,52 @@
+import { defineType } from './define-type.js';
+import { type Lengths, sized } from './shared/bounds.js';
+import { expectOptions } from './shared/options.js';
+import { refuse } from './shared/refuse.js';
+import { compareText, writeScalar } from './shared/scalars.js';
+
+export interface TextOptions extends Lengths {
+  /** Must match somewhere in the text, so anchor it with `^` and `$` to cover all of it. */
+  readonly pattern?: RegExp;
+}
+
+/** The pattern as JSON Schema would read it, which is with the `u` flag and no other. */
+function schemaPattern({ source, flags }: RegExp): string | undefined {
+  try {
+    return /[^dgu]/.test(flags) ? undefined : RegExp(source, 'u').source;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Any text, kept as it is. Lengths count code points. */
+export const isText = /* @__PURE__ */ defineType({
+  pack: '@relvar/types',
+  name: 'text',
+  version: 1,
+  helpers: { compareText, expectOptions, refuse, schemaPattern, sized, writeScalar },
+  create(options: TextOptions = {}) {
+    const shared = this;
+    shared.expectOptions(options, { minLength: 'number', maxLength: 'number', pattern: 'object' });
+    const { minLength = 0, maxLength = Infinity, pattern } = options;
+    if (pattern !== undefined && !(pattern instanceof RegExp))
+      throw TypeError('pattern must be a RegExp');
+    const fits = shared.sized(options, 'character');
+    return {
+      parse(text: string): string {
+        // A code point is one or two units long, so most texts need no count.
+        if (text.length > maxLength || text.length < 2 * minLength) {
+          let length = 0;
+          for (let at = 0; at < text.length; at += text.codePointAt(at)! > 0xffff ? 2 : 1) length++;
+          fits(length, text);
+        }
+        // Unlike `test`, `search` keeps no place between calls.
+        if (pattern && text.search(pattern) < 0) shared.refuse(text, `does not match ${pattern}`);
+        return text;
+      },
+      write: shared.writeScalar,
+      compare: shared.compareText,
+      kind: 'text',
+      jsonSchema: { ...options, type: 'string', pattern: pattern && shared.schemaPattern(pattern) },
+    };
+  },
+});
