@@ -54,6 +54,16 @@ importers:
         specifier: 8.3.2
         version: 8.3.2
 
+  packages/example-pack:
+    dependencies:
+      '@relvar/types':
+        specifier: workspace:^
+        version: link:../types
+    devDependencies:
+      '@relvar/dictionary':
+        specifier: workspace:^
+        version: link:../dictionary
+
   packages/examples:
     dependencies:
       '@relvar/dictionary':
@@ -95,6 +105,9 @@ importers:
       relvar:
         specifier: workspace:^
         version: link:../relvar
+      relvar-types-checksums:
+        specifier: workspace:^
+        version: link:../example-pack
 
   packages/relvar:
     dependencies:

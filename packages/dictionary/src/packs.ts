@@ -2,6 +2,11 @@ import { quote } from './display.js';
 import { type Identity, keyOf } from './format.js';
 import { type Factory, isFactory } from './pack-type.js';
 
+/** The factories that a module exports. One factory alone is a pack too. */
+export function factoriesOf(pack: unknown): Factory[] {
+  return [...new Set(isFactory(pack) ? [pack] : Object.values(pack ?? {}))].filter(isFactory);
+}
+
 /** The factories that some type packs export, by identity. */
 export class Packs {
   readonly #factories = new Map<string, Factory>();
@@ -10,7 +15,7 @@ export class Packs {
     const usage = 'the option "packs" takes a list of modules, as in packs: [types]';
     if (!Array.isArray(packs)) throw new TypeError(usage);
     packs.forEach((pack: unknown, at) => {
-      const factories = (isFactory(pack) ? [pack] : Object.values(pack ?? {})).filter(isFactory);
+      const factories = factoriesOf(pack);
       if (factories.length === 0)
         throw new TypeError(`packs[${at}] exports no type made with defineType; ${usage}`);
       for (const factory of factories) {

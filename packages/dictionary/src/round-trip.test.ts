@@ -190,3 +190,11 @@ test('refuses wrong arguments', () => {
     'packs[0] exports no type',
   );
 });
+
+test('keeps the foreign keys between members that are saved by name', () => {
+  const { parts, shipments } = Object.fromEntries(define());
+  expect(toDictionary({ p: parts, s: shipments }).foreignKeys).toEqual([
+    { from: 's', attributes: ['PART'], to: 'p', references: ['PNO'] },
+  ]);
+  expect(toDictionary({ shipments }).foreignKeys).toBeUndefined();
+});

@@ -50,8 +50,24 @@ function storeRelvar(name: string, given: unknown, store: Store): StoredRelvar {
   };
 }
 
+/** The foreign keys that tie these relvars to each other, under the names that they have here. */
+function foreignKeysAmong(relvars: Record<string, unknown>): Database['foreignKeys'] {
+  const names = new Map(Object.entries(relvars).map(([name, relvar]) => [relvar, name]));
+  const owners = new Set<Database | undefined>(
+    [...names.keys()].map((relvar) => Object(relvar)[Symbol.for('relvar.database.v1')]),
+  );
+  return [...owners].flatMap((owner) =>
+    (owner?.foreignKeys ?? []).flatMap((foreignKey) => {
+      const [from, to] = [foreignKey.from, foreignKey.to].map((name) =>
+        names.get(owner!.get(name)),
+      );
+      return from === undefined || to === undefined ? [] : [{ ...foreignKey, from, to }];
+    }),
+  );
+}
+
 function contentsOf(source: unknown): [relvars: Record<string, unknown>, Database['foreignKeys']] {
-  if (isRecord(source) && !(Symbol.iterator in source)) return [source, []];
+  if (isRecord(source) && !(Symbol.iterator in source)) return [source, foreignKeysAmong(source)];
   const database = source as Database | undefined;
   if (Array.isArray(database?.foreignKeys))
     return [Object.fromEntries(database), database.foreignKeys];
@@ -61,9 +77,8 @@ function contentsOf(source: unknown): [relvars: Record<string, unknown>, Databas
 }
 
 /**
- * The definitions of some relvars as plain JSON, their functions included. Foreign keys belong to
- * a `Database`, so pass that to save them. Throws a `DictionaryError` that names every function
- * that is not self-contained.
+ * The definitions of some relvars as plain JSON, with their functions and the foreign keys between
+ * them. Throws a `DictionaryError` that names every function that is not self-contained.
  *
  * @example
  * const json = JSON.stringify(toDictionary({ parts }), null, 2);

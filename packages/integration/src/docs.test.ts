@@ -38,8 +38,7 @@ test.each(programs)('the code in $page compiles and prints what it says', ({ nam
 });
 
 test.each(pages)('the links in %s lead somewhere', (page) => {
-  const targets = [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(
-    ([, target]) => target,
-  );
+  const prose = textOf(page).replace(/^```.*?^```/gms, '');
+  const targets = [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);
   expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
 });

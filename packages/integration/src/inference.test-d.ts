@@ -180,6 +180,7 @@ test('keeps the types through a heading', () => {
 
 test('lets a typed thing stand for an untyped one', () => {
   const things: [Relvar, Relation, Relation, Tuple] = [parts, parts, parts.snapshot(), part];
+  expectTypeOf(part).toExtend<ReadonlyMap<string, unknown>>();
   expectTypeOf(things[3].get('PNO')).toEqualTypeOf<unknown>();
   toDictionary({ parts, heading: parts.heading, empty: new Relvar([]) });
 });

@@ -1,0 +1,1 @@
+export { type Samples, verifyPack } from './verify/verify-pack.js';

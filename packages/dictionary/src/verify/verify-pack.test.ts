@@ -1,0 +1,111 @@
+import { defineType, isText } from '@relvar/types';
+import { expect, test } from 'vitest';
+import { verifyPack } from '../testing.js';
+
+const define = (create) => defineType({ pack: 'p', name: 'digit', version: 1, create });
+const samples = (isDigit) => [{ type: isDigit(), valid: ['1', '01', '2', '3'], invalid: ['x'] }];
+const verifying = (create) => () => {
+  const isDigit = define(create);
+  verifyPack({ isDigit }, samples(isDigit));
+};
+const sound = () => ({
+  validate: (text) => /^\d+$/.test(text),
+  read: Number,
+  compare: (a, b) => a - b,
+});
+const digits = /^\d+$/;
+
+test('passes a sound pack', () => {
+  expect(verifying(sound)).not.toThrow();
+});
+
+test.each([
+  [
+    'whose create uses `digits` from an enclosing scope',
+    () => ({ validate: (text) => digits.test(text) }),
+  ],
+  ['the valid sample "01" is refused', () => ({ validate: (text) => /^\d$/.test(text) })],
+  ['the invalid sample "x" is accepted', () => ({ validate: () => true })],
+  [
+    'the invalid sample "x" causes an error that is no refusal',
+    () => ({ validate: (text) => BigInt(text) }),
+  ],
+  [
+    'the written text "10" does not read back',
+    () => ({ validate: (text) => text > 0, read: (text) => text * 10 }),
+  ],
+  [
+    'the written text "1" does not read back',
+    () => ({
+      validate: (text) => text > 0,
+      read: (text) => ({ text, at: new Date(+text) }),
+      write: ({ at }) => +at,
+    }),
+  ],
+  ['which cannot be written', () => ({ validate: (text) => text > 0, read: (text) => [text] })],
+  [
+    'parse disagrees with validate and read on "x"',
+    () => ({ validate: () => true, parse: (text) => Number(text) || undefined }),
+  ],
+  ['compare gives no number', () => ({ validate: (text) => text > 0, compare: (a, b) => a > b })],
+  [
+    'compare gives 0 for the different values "1" and "01"',
+    () => ({ validate: (text) => text > 0, compare: (a, b) => a - b }),
+  ],
+  [
+    'compare does not give 0 for the equal values',
+    () => ({ validate: (text) => text > 0, compare: (a, b) => (a < b ? -1 : 1) }),
+  ],
+  [
+    'compare does not change its sign',
+    () => ({ validate: (text) => text > 0, compare: (a, b) => Number(a !== b) }),
+  ],
+  [
+    'compare is not transitive',
+    () => ({
+      validate: (text) => text > 0,
+      read: Number,
+      compare: (a, b) => ((a - b + 4) % 3) - 1,
+    }),
+  ],
+  [
+    'has another outcome the second time',
+    (calls = []) => ({ validate: (text) => text > 0, read: (text) => calls.push(text) }),
+  ],
+])('finds a pack broken so: %s', (message, create) => {
+  expect(verifying(create)).toThrow(message);
+});
+
+test('finds a verdict that changes once the type runs from source', () => {
+  // biome-ignore lint/suspicious/noShadowRestrictedNames: source cannot tell this from the global
+  const Number = (text) => text.length;
+  const create = () => ({ validate: (text) => text > 0 && Number(text) <= 2 });
+  expect(verifying(create)).toThrow(
+    'after a dictionary round trip without the pack, "3" is refused',
+  );
+  expect(verifying(create)).not.toThrow('with the pack');
+});
+
+test('finds an export that is not the type that was sampled', () => {
+  const other = define(() => ({ validate: () => true }));
+  expect(() => verifyPack({ other }, samples(define(sound)))).toThrow(
+    'round trip with the pack, "x" is accepted',
+  );
+});
+
+test('finds exports with no samples, or with one identity', () => {
+  const isDigit = define(sound);
+  expect(() => verifyPack({ isDigit, isText, twin: define(sound) }, samples(isDigit))).toThrow(
+    'text: it has no samples\ndigit: two exports have this name and version',
+  );
+});
+
+test('refuses wrong arguments', () => {
+  expect(() => verifyPack({}, [])).toThrow('verifyPack takes a module');
+  expect(() => verifyPack({ isText }, [{ type: isText, valid: ['a'] }])).toThrow(
+    'must be a call of a factory',
+  );
+  expect(() => verifyPack({ isText }, [{ type: isText(), valid: [] }])).toThrow(
+    'one valid string at least',
+  );
+});

@@ -1,0 +1,124 @@
+import { type Predicate, Relvar } from '@relvar/core';
+import { messageOf, quote } from '../display.js';
+import { trusted } from '../evaluator.js';
+import { keyOf } from '../format.js';
+import { fromDictionary } from '../from-dictionary.js';
+import { type Traits, traitsOf } from '../pack-type.js';
+import { factoriesOf } from '../packs.js';
+import { toDictionary } from '../to-dictionary.js';
+import { orderFault } from './order.js';
+import { describeOutcome, type Outcome, outcomeOf } from './outcome.js';
+import { sameValue } from './same-value.js';
+
+/** Texts to try on one type of a pack. */
+export interface Samples {
+  /** A call of one of the pack's factories, such as `isIsbn(13)`. */
+  readonly type: Predicate;
+  /** One at least. Several spellings of a value, and three values or more, test the most. */
+  readonly valid: readonly string[];
+  readonly invalid?: readonly string[];
+}
+
+/** Whether the predicate and `read`, used alone, agree with what `parse` gave the relvar. */
+function agreesAlone(traits: Traits, text: string, outcome: Outcome): boolean {
+  try {
+    if (!traits.validate!(text)) return outcome.verdict === 'refused';
+    return (
+      outcome.verdict === 'accepted' &&
+      sameValue(traits.read ? traits.read(text) : text, outcome.value)
+    );
+  } catch {
+    return outcome.verdict === 'refused';
+  }
+}
+
+function* faultsOf(
+  pack: object,
+  { type, valid, invalid = [] }: Samples,
+  traits: Traits,
+): Generator<string> {
+  const relvar = new Relvar([{ name: 'value', type }]) as Relvar;
+  const outcomes = new Map([...valid, ...invalid].map((text) => [text, outcomeOf(relvar, text)]));
+  for (const [texts, expected, word] of [
+    [valid, 'accepted', 'valid'],
+    [invalid, 'refused', 'invalid'],
+  ] as const) {
+    for (const text of texts) {
+      const outcome = outcomes.get(text)!;
+      if (outcome.verdict !== expected)
+        yield `the ${word} sample ${quote(text)} ${describeOutcome(outcome)}`;
+      else if (!sameValue(outcomeOf(relvar, text), outcome))
+        yield `${quote(text)} has another outcome the second time`;
+      else if (traits.parse && !agreesAlone(traits, text, outcome))
+        yield `parse disagrees with validate and read on ${quote(text)}`;
+    }
+  }
+
+  const accepted = [...outcomes.values()].filter((outcome) => outcome.verdict === 'accepted');
+  for (const outcome of accepted) {
+    const again = outcomeOf(relvar, outcome.written);
+    if (sameValue(again, outcome)) continue;
+    yield `the written text ${quote(outcome.written)} does not read back as the same value: it ${describeOutcome(again)}`;
+  }
+  const disorder = traits.compare && orderFault(traits.compare, accepted);
+  if (disorder) yield disorder;
+
+  const json = JSON.stringify(toDictionary({ sample: relvar }));
+  for (const packs of [[pack], []]) {
+    const loaded = fromDictionary(json, { packs, evaluate: trusted }).get('sample');
+    for (const [text, outcome] of outcomes) {
+      const theirs = outcomeOf(loaded, text);
+      if (sameValue(theirs, outcome)) continue;
+      const how = packs.length > 0 ? 'with' : 'without';
+      yield `after a dictionary round trip ${how} the pack, ${quote(text)} ${describeOutcome(theirs)}; before, it ${describeOutcome(outcome)}`;
+    }
+  }
+}
+
+/**
+ * Tests a type pack against samples, and throws an `Error` that lists every fault. It needs no
+ * particular test runner. Each type that the pack exports must have samples.
+ *
+ * @example
+ * verifyPack(pack, [{ type: pack.isIsbn(13), valid: ['9780306406157'], invalid: ['978'] }]);
+ */
+export function verifyPack(pack: object, samples: readonly Samples[]): void {
+  const definitions = factoriesOf(pack).map((factory) => factory['~relvar.factory.v1']);
+  if (definitions.length === 0 || !Array.isArray(samples)) {
+    throw new TypeError(
+      'verifyPack takes a module that exports types made with defineType, and a list of samples',
+    );
+  }
+  const keys = definitions.map(keyOf);
+  const sampled = new Set<string>();
+  const faults: string[] = [];
+
+  samples.forEach((entry: Samples, at) => {
+    const traits = typeof entry?.type === 'function' ? traitsOf(entry.type) : undefined;
+    const texts = [entry?.valid, entry?.invalid ?? []];
+    if (!traits || !keys.includes(keyOf(traits))) {
+      throw new TypeError(`samples[${at}].type must be a call of a factory that the pack exports`);
+    }
+    if (
+      !texts.every(
+        (list) => Array.isArray(list) && list.every((text) => typeof text === 'string'),
+      ) ||
+      entry.valid.length === 0
+    ) {
+      throw new TypeError(`samples[${at}] needs lists of strings, with one valid string at least`);
+    }
+    sampled.add(keyOf(traits));
+    const place = `${traits.name}, samples[${at}]`;
+    try {
+      for (const fault of faultsOf(pack, entry, traits)) faults.push(`${place}: ${fault}`);
+    } catch (error) {
+      faults.push(`${place}: ${messageOf(error)}`);
+    }
+  });
+  definitions.forEach(({ name }, at) => {
+    if (keys.indexOf(keys[at]!) < at)
+      faults.push(`${name}: two exports have this name and version`);
+    else if (!sampled.has(keys[at]!)) faults.push(`${name}: it has no samples`);
+  });
+  if (faults.length > 0) throw new Error(`the pack is not sound:\n${faults.join('\n')}`);
+}

@@ -1,0 +1,2 @@
+export { isIban } from './iban.js';
+export { isIsbn } from './isbn.js';
