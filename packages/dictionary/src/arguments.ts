@@ -30,6 +30,18 @@ export function foldArgument<Result>(stored: StoredArgument, cases: ArgumentCase
   return cases.object(mapRecord(properties as Record<string, StoredArgument>, fold));
 }
 
+/** The regular expressions among some arguments, but not those of the types among them. */
+export function patternsIn(stored: StoredArgument): RegExp[] {
+  return foldArgument<RegExp[]>(stored, {
+    scalar: () => [],
+    bigint: () => [],
+    regexp: (pattern) => [pattern],
+    type: () => [],
+    array: (items) => items.flat(),
+    object: (properties) => Object.values(properties).flat(),
+  });
+}
+
 /** Stores an argument that `defineType` has accepted. */
 export function storeArgument(
   value: unknown,

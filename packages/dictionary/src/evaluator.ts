@@ -1,9 +1,10 @@
 /**
  * Runs a dictionary's stored source: `trusted`, or what `sandbox()` gives. It takes an expression
- * for a function, or for an object of functions and data, and returns its value.
+ * for a function, or for an object of functions and data, and returns its value. `place` names the
+ * function in messages.
  */
 export interface Evaluator {
-  (expression: string): unknown;
+  (expression: string, place?: string): unknown;
   /** Whether the code runs apart from this program, under limits. */
   readonly isolated?: boolean;
 }

@@ -71,6 +71,11 @@ export interface Dictionary {
   readonly definitions?: readonly StoredDefinition[];
 }
 
+/** A locale that folds names by the rule. */
+export function localeOf(folding: StoredRelvar['folding']): string {
+  return folding === 'turkic' ? 'tr' : 'und';
+}
+
 export function textOf(source: Source): string {
   return typeof source === 'string' ? source : source.join('\n');
 }

@@ -6,11 +6,11 @@ import {
   Relvar,
   type Serializer,
 } from '@relvar/core';
-import { messageOf, pathTo, quote } from './display.js';
-import { DictionaryError } from './error.js';
+import { pathTo, quote } from './display.js';
 import type { Evaluator } from './evaluator.js';
-import type { StoredAttribute, StoredRelvar } from './format.js';
+import { localeOf, type StoredAttribute, type StoredRelvar } from './format.js';
 import { FunctionLoader } from './function-loader.js';
+import { locating } from './json-shape.js';
 import { Packs } from './packs.js';
 import { readDictionary } from './read-dictionary.js';
 import { isRecord, mapRecord } from './records.js';
@@ -32,16 +32,9 @@ function checkOptions(options: unknown): void {
     );
   }
   if (options.evaluate !== undefined && typeof options.evaluate !== 'function') {
-    throw new TypeError('fromDictionary: the option "evaluate" takes `trusted`');
-  }
-}
-
-/** Runs a constructor of core, and says where in the dictionary its complaint belongs. */
-function at<Result>(path: string, construct: () => Result): Result {
-  try {
-    return construct();
-  } catch (cause) {
-    throw new DictionaryError('malformed', messageOf(cause), path, { cause });
+    throw new TypeError(
+      'fromDictionary: the option "evaluate" takes `trusted` or `await sandbox()`',
+    );
   }
 }
 
@@ -53,8 +46,8 @@ function loadAttribute(stored: StoredAttribute, path: string, loader: FunctionLo
     serialize:
       serialize &&
       ({
-        read: loader.load(serialize.read, `${path}.serialize.read`),
-        write: loader.load(serialize.write, `${path}.serialize.write`),
+        read: loader.load(serialize.read, `${path}.serialize.read`, type),
+        write: loader.load(serialize.write, `${path}.serialize.write`, type),
       } as Serializer),
   };
 }
@@ -67,9 +60,9 @@ function loadRelvar(stored: StoredRelvar, path: string, loader: FunctionLoader):
     stored.checks ?? {},
     (check, name) => loader.load(check, pathTo(`${path}.checks`, name)) as Check,
   );
-  const locale = stored.folding === 'turkic' ? 'tr' : 'und';
-  const { heading } = at(`${path}.attributes`, () => new Relvar(attributes, { locale }));
-  return at(`${path}.keys`, () => new Relvar(heading, { keys: stored.keys, checks }));
+  const locale = localeOf(stored.folding);
+  const { heading } = locating(`${path}.attributes`, () => new Relvar(attributes, { locale }));
+  return locating(`${path}.keys`, () => new Relvar(heading, { keys: stored.keys, checks }));
 }
 
 /**
@@ -88,5 +81,5 @@ export function fromDictionary(dictionary: string | object, options: LoadOptions
   const relvars = mapRecord(stored, (relvar, name) =>
     loadRelvar(relvar, pathTo('$.relvars', name), loader),
   );
-  return at('$.foreignKeys', () => new Database(relvars, { foreignKeys }));
+  return locating('$.foreignKeys', () => new Database(relvars, { foreignKeys }));
 }

@@ -1,5 +1,5 @@
-import { foldArgument } from './arguments.js';
-import { messageOf } from './display.js';
+import { foldArgument, patternsIn } from './arguments.js';
+import { printable } from './display.js';
 import { DictionaryError } from './error.js';
 import type { Evaluator } from './evaluator.js';
 import { ExpressionWriter } from './expression.js';
@@ -13,7 +13,7 @@ import {
   textOf,
 } from './format.js';
 import { storeDefinition } from './function-saver.js';
-import { malformed } from './json-shape.js';
+import { locating, malformed } from './json-shape.js';
 import {
   type AnyFunction,
   assemble,
@@ -23,13 +23,17 @@ import {
   traitsOf,
 } from './pack-type.js';
 import type { Packs } from './packs.js';
+import { PatternProver } from './patterns/pattern-prover.js';
 import type { CheckedDictionary } from './read-dictionary.js';
+import { takesSecondArgument } from './source/free-variables.js';
 import { portableSource } from './source/portable-source.js';
+import { parseFunction } from './source/syntax.js';
 
 /** `@relvar/core` asks a function, through this key, whether another one means the same. */
 const EQUALS = Symbol.for('relvar.equals.v1');
 
-const EVALUATORS = 'pass the option `evaluate`: `trusted` for a dictionary of your own';
+const EVALUATORS =
+  "pass the option `evaluate`: `trusted` for a dictionary of your own, or `await sandbox()` for anyone else's";
 
 function hasSource(fn: AnyFunction, source: string): boolean {
   try {
@@ -46,6 +50,7 @@ export class FunctionLoader {
   readonly #packs: Packs;
   readonly #evaluate: Evaluator | undefined;
   readonly #presentGlobals = new Set<string>();
+  readonly #prover = new PatternProver();
 
   constructor(checked: CheckedDictionary, packs: Packs, evaluate: Evaluator | undefined) {
     this.#checked = checked;
@@ -54,9 +59,10 @@ export class FunctionLoader {
     this.#evaluate = evaluate;
   }
 
-  load(stored: StoredFunction, path: string): AnyFunction {
+  /** `type` is given for a serializer, which may call it. */
+  load(stored: StoredFunction, path: string, type?: StoredFunction): AnyFunction {
     if (typeof stored === 'string') return globalThis[stored];
-    if ('source' in stored) return this.#loadSource(stored.source, path);
+    if ('source' in stored) return this.#loadSource(stored.source, path, type);
     const traits = traitsOf(this.#loadType(stored, path));
     const fn = traits?.[stored.member ?? 'validate'];
     if (!fn) throw malformed(path, `this type has no ${stored.member ?? 'predicate'}`);
@@ -64,19 +70,35 @@ export class FunctionLoader {
     return fn;
   }
 
-  #loadSource(stored: Source, path: string): AnyFunction {
+  #loadSource(stored: Source, path: string, type?: StoredFunction): AnyFunction {
     const source = textOf(stored);
-    const fn = this.#run(path, (writer) => writer.function({ source })) as AnyFunction;
+    const fn =
+      type && this.#evaluate?.isolated
+        ? this.#isolatedSerializer(source, path, type)
+        : (this.#run(path, (writer) => writer.function({ source })) as AnyFunction);
     setProvenance(fn, { source });
-    return Object.defineProperty(fn, EQUALS, {
-      value: (other: AnyFunction) => hasSource(other, source),
+    return Object.defineProperties(fn, {
+      [EQUALS]: { value: (other: AnyFunction) => hasSource(other, source) },
+      toString: { value: () => source },
     });
+  }
+
+  /** No function of the host may enter, so the serializer gets a copy of its type in there. */
+  #isolatedSerializer(source: string, path: string, type: StoredFunction): AnyFunction {
+    const inside = this.#run(path, (writer) => {
+      const fn = writer.function({ source });
+      return takesSecondArgument(parseFunction(source))
+        ? `((fn,type)=>(value)=>fn(value,type))(${fn},${writer.function(type)})`
+        : fn;
+    }) as (value: unknown) => unknown;
+    return (value: unknown) => inside(value);
   }
 
   #loadType(stored: StoredType, path: string): AnyFunction {
     const factory = this.#packs.find(stored);
     if (!factory && !(this.#evaluate && this.#definitions.has(keyOf(stored))))
       throw this.#missing(stored, path);
+    const installed = factory && this.#mayRunHere(stored, path);
     const args = foldArgument<unknown>(stored.arguments ?? [], {
       scalar: (value) => value,
       bigint: BigInt,
@@ -85,14 +107,21 @@ export class FunctionLoader {
       array: Object.freeze,
       object: Object.freeze,
     }) as unknown[];
-    try {
-      return factory ? factory(...args) : this.#typeFromSource(stored, args, path);
-    } catch (cause) {
-      if (cause instanceof DictionaryError) throw cause;
-      throw new DictionaryError('malformed', `the type cannot be made: ${messageOf(cause)}`, path, {
-        cause,
-      });
-    }
+    const make = () => (installed ? factory(...args) : this.#typeFromSource(stored, args, path));
+    return locating(path, make, 'the type cannot be made: ');
+  }
+
+  /** A stored pattern is code too: an installed type would run it here, where nothing can stop it. */
+  #mayRunHere(stored: StoredType, path: string): boolean {
+    const evaluate = this.#evaluate;
+    if (evaluate && !evaluate.isolated) return true;
+    const risk = patternsIn(stored.arguments ?? []).find((each) => !this.#prover.isLinear(each));
+    if (!risk || evaluate) return !risk;
+    throw new DictionaryError(
+      'needs_evaluator',
+      `the pattern ${printable(`${risk}`, 80)} may take very long on some text, so it runs only if you ${EVALUATORS}`,
+      path,
+    );
   }
 
   #typeFromSource(stored: StoredType, args: unknown[], path: string): AnyFunction {
@@ -146,15 +175,15 @@ export class FunctionLoader {
       (source) => this.#checked.globals.get(source) ?? [],
     )) {
       if (name === 'undefined' || this.#presentGlobals.has(name)) continue;
-      if ((evaluate(`()=>typeof ${name}`) as () => string)() === 'undefined') {
+      if ((evaluate(`()=>typeof ${name}`, path) as () => string)() === 'undefined') {
         throw new DictionaryError(
           'missing_global',
-          `this function uses \`${name}\`, which the evaluator does not have`,
+          `this function uses \`${name}\`, which ${evaluate.isolated ? 'the sandbox' : 'this engine'} does not have`,
           path,
         );
       }
       this.#presentGlobals.add(name);
     }
-    return evaluate(expression);
+    return evaluate(expression, path);
   }
 }

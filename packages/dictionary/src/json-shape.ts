@@ -1,6 +1,7 @@
-import { pathTo } from './display.js';
+import { messageOf, pathTo } from './display.js';
 import { DictionaryError } from './error.js';
 import { isRecord } from './records.js';
+import { SandboxError } from './sandbox/error.js';
 
 /** Throws unless the JSON value at `path` has some shape. */
 export type Shape = (value: unknown, path: string) => void;
@@ -9,6 +10,17 @@ const MAX_ITEMS = 10_000;
 
 export function malformed(path: string, message: string): DictionaryError {
   return new DictionaryError('malformed', message, path);
+}
+
+/** Runs code that judges part of a dictionary, and says where its complaint belongs. */
+export function locating<Result>(path: string, work: () => Result, preface = ''): Result {
+  try {
+    return work();
+  } catch (cause) {
+    // These two say where already, and the second is no fault in the dictionary's form.
+    if (cause instanceof DictionaryError || cause instanceof SandboxError) throw cause;
+    throw new DictionaryError('malformed', preface + messageOf(cause), path, { cause });
+  }
 }
 
 export function satisfying(what: string, test: (value: unknown) => boolean): Shape {

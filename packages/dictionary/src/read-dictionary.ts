@@ -1,10 +1,11 @@
 import { parseRegExp } from './arguments.js';
-import { messageOf, pathTo } from './display.js';
+import { pathTo } from './display.js';
 import { DictionaryError } from './error.js';
 import { type Dictionary, FORMAT, keyOf, type Source, textOf, WRAPPERS } from './format.js';
 import { readJson } from './json-input.js';
 import {
   listOf,
+  locating,
   malformed,
   object,
   oneOf,
@@ -18,6 +19,11 @@ import { type Dependence, dependenceOf } from './source/dependence.js';
 import { parseFunction } from './source/syntax.js';
 
 const MAX_KEYS = 100;
+/** Characters in all patterns together. Some take the platform long even to parse. */
+const MAX_PATTERNS = 100_000;
+/** Types inside one type, and levels of them. A union's work grows quickly with both. */
+const MAX_PARTS = 100;
+const MAX_PART_DEPTH = 8;
 
 /** A dictionary that has the right shape, and whose sources are all self-contained functions. */
 export interface CheckedDictionary {
@@ -36,34 +42,47 @@ const digits = satisfying(
   (value) => typeof value === 'string' && /^(0|-?[1-9]\d{0,99999})$/.test(value),
 );
 
-function regexp(value: unknown, path: string): void {
-  string(value, path);
-  try {
-    parseRegExp(value as string);
-  } catch (error) {
-    throw malformed(path, messageOf(error));
+function analyse(text: string, givenThis: boolean): Dependence {
+  const parsed = parseFunction(text);
+  if (!givenThis && (parsed.node.async || parsed.node.generator)) {
+    throw new SyntaxError('it is an async or generator function');
   }
-}
-
-function analyse(text: string, givenThis: boolean, path: string): Dependence {
-  try {
-    const parsed = parseFunction(text);
-    if (!givenThis && (parsed.node.async || parsed.node.generator)) {
-      throw new SyntaxError('it is an async or generator function');
-    }
-    return dependenceOf(parsed, givenThis);
-  } catch (error) {
-    throw malformed(path, `bad source: ${messageOf(error)}`);
-  }
+  return dependenceOf(parsed, givenThis);
 }
 
 function dictionaryShape(globals: Map<string, readonly string[]>): Shape {
+  let patternsSize = 0;
+  let parts = 0;
+  let partDepth = 0;
+
+  function regexp(value: unknown, path: string): void {
+    string(value, path);
+    patternsSize += (value as string).length;
+    if (patternsSize > MAX_PATTERNS) {
+      throw new DictionaryError(
+        'too_large',
+        `the patterns hold over ${MAX_PATTERNS} characters`,
+        path,
+      );
+    }
+    locating(path, () => parseRegExp(value as string));
+  }
+
+  function part(value: unknown, path: string): void {
+    if (++parts > MAX_PARTS || ++partDepth > MAX_PART_DEPTH) {
+      const limit = `${MAX_PARTS} others, ${MAX_PART_DEPTH} levels deep`;
+      throw new DictionaryError('too_large', `a type may hold at most ${limit}`, path);
+    }
+    fn(value, path);
+    partDepth--;
+  }
+
   const source =
     (givenThis: boolean): Shape =>
     (value, path) => {
       if (typeof value !== 'string') listOf(string, Infinity)(value, path);
       const text = textOf(value as Source);
-      const dependence = analyse(text, givenThis, path);
+      const dependence = locating(path, () => analyse(text, givenThis), 'bad source: ');
       if (dependence.faults.length > 0) {
         throw new DictionaryError('not_self_contained', `the source ${dependence.faults[0]}`, path);
       }
@@ -77,7 +96,7 @@ function dictionaryShape(globals: Map<string, readonly string[]>): Shape {
     const tags: Record<string, Shape> = {
       $bigint: digits,
       $regexp: regexp,
-      $type: fn,
+      $type: part,
       $object: properties,
     };
     const tag = Object.keys(value).find((key) => key.startsWith('$'));
@@ -86,6 +105,7 @@ function dictionaryShape(globals: Map<string, readonly string[]>): Shape {
   }
 
   function fn(value: unknown, path: string): void {
+    if (partDepth === 0) parts = 0;
     if (typeof value === 'string') oneOf(...WRAPPERS)(value, path);
     else if (isRecord(value) && 'source' in value) object({ source: source(false) })(value, path);
     else

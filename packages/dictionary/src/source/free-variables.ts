@@ -23,6 +23,12 @@ function hasOwnThis(node: AnyNode, parent: AnyNode | undefined): boolean {
   return ['FunctionExpression', 'FunctionDeclaration', 'StaticBlock'].includes(node.type);
 }
 
+/** Whether the function could see an argument after its first. */
+export function takesSecondArgument({ node, text }: ParsedFunction): boolean {
+  const { params } = node;
+  return params.length > 1 || params[0]?.type === 'RestElement' || /\barguments\b/.test(text);
+}
+
 /** The ways in which the function reaches the module system. */
 export function moduleUses({ node: root }: ParsedFunction): string[] {
   const uses = new Set<string>();

@@ -1,5 +1,6 @@
 import { messageOf } from '../display.js';
 import { dependenceOf } from './dependence.js';
+import { uninstrumented } from './instrumentation.js';
 import {
   applyEdits,
   type Edit,
@@ -54,8 +55,13 @@ export function portableSource(fn: object, givenThis = false): string {
       `has the property \`${property}\`, which is not saved with it; move it inside the function, or make the type with defineType`,
     );
   }
-  const parsed = parseAnyForm(source);
+  const parsed = uninstrumented(parseAnyForm(source));
   const { faults } = dependenceOf(parsed, givenThis);
-  if (faults.length > 0) throw new NotPortable(faults.join('; it also '));
-  return dedent(parsed);
+  if (faults.length === 0) return dedent(parsed);
+  const { name } = fn as { name?: unknown };
+  // The name of a variable is not part of the function that it holds, and may hold another.
+  const hint = faults.some((fault) => fault.includes(`\`${name}\``))
+    ? `; to call itself, write it as \`function ${name}(…)\``
+    : '';
+  throw new NotPortable(faults.join('; it also ') + hint);
 }

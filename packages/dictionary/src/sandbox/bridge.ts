@@ -1,0 +1,137 @@
+import { portableSource } from '../source/portable-source.js';
+import { makeCodec, type Wire } from './codec.js';
+import { Engine } from './engine.js';
+import { SandboxError } from './error.js';
+import { guest } from './guest.js';
+import { type Limits, pastLimit } from './limits.js';
+
+/** Text that can cross as a C string in UTF-8: no NUL, and no half of a surrogate pair. */
+const PLAIN_TEXT = /^[^\0\ud800-\udfff]*$/;
+/** A longer question is no attribute's name, and is not worth folding. */
+const MAX_QUESTION = 100_000;
+const TUPLE = Symbol.for('relvar.tuple.v1');
+const DATA = 'plain objects, arrays, dates, bytes, maps, sets and scalars';
+
+type Tuple = Map<unknown, unknown> & { toJSON(): unknown };
+
+function cannotCross(): never {
+  throw new SandboxError(
+    'unsupported_value',
+    `uses a value that cannot cross into or out of the sandbox; only ${DATA} can`,
+  );
+}
+
+/** Stands for a value that stayed inside. It is as truthy as that, and of no other use. */
+class Stray {
+  toString = cannotCross;
+  toJSON = cannotCross;
+}
+
+/** A function inside the sandbox. Its number holds for one generation of the engine. */
+export class Slot {
+  constructor(readonly index: number) {}
+}
+
+/** Carries calls, values and errors between the host and the guest program. */
+export class Bridge {
+  readonly #limits: Limits;
+  #engine: Engine | undefined;
+  /** The tuple that the running check was given. */
+  #tuple: Tuple | undefined;
+  #linking = false;
+
+  /** For arguments, where a value that cannot cross is bad input. */
+  readonly #strict = makeCodec({
+    encode: (value): Wire => {
+      if (value instanceof Stray || value === cannotCross) cannotCross();
+      throw new TypeError(`only ${DATA} can enter the sandbox`);
+    },
+    decode: (tag, [index]) => {
+      if (tag === 'promise') return Promise.resolve();
+      if (tag !== 'function') return new Stray();
+      return this.#linking ? new Slot(Number(index)) : cannotCross;
+    },
+  });
+  /** For a tuple, where such a value matters only if the check uses it. */
+  readonly #lenient = makeCodec({ encode: () => ['stray'], decode: cannotCross });
+
+  private constructor(limits: Limits) {
+    this.#limits = limits;
+  }
+
+  static async open(limits: Limits): Promise<Bridge> {
+    const bridge = new Bridge(limits);
+    const program = `"use strict";(ask)=>(${portableSource(guest)})(${portableSource(makeCodec)},ask)`;
+    bridge.#engine = await Engine.start(limits, program, (text) => bridge.#answer(text));
+    return bridge;
+  }
+
+  get engine(): Engine {
+    if (!this.#engine) throw new SandboxError('disposed', 'cannot run: its sandbox is disposed');
+    return this.#engine;
+  }
+
+  close(): void {
+    this.#engine = undefined;
+  }
+
+  /** The value of an expression, with a `Slot` for each function. */
+  evaluate(expression: string): unknown {
+    const reply = this.engine.send(-1, JSON.stringify(expression));
+    this.#linking = true;
+    try {
+      return this.#receive(reply);
+    } finally {
+      this.#linking = false;
+    }
+  }
+
+  call({ index }: Slot, args: readonly unknown[]): unknown {
+    const first = args[0];
+    if (args.length === 1 && typeof first === 'string' && PLAIN_TEXT.test(first)) {
+      return this.#receive(this.engine.send(2 * index, first));
+    }
+    const outer = this.#tuple;
+    try {
+      const text = JSON.stringify(args.map((value) => this.#encode(value)));
+      return this.#receive(this.engine.send(2 * index + 1, text));
+    } finally {
+      this.#tuple = outer;
+    }
+  }
+
+  #encode(value: unknown): Wire {
+    if (!(value instanceof Map && TUPLE in value)) return this.#strict.encode(value);
+    this.#tuple = value as unknown as Tuple;
+    return ['tuple', this.#lenient.encode(new Map(value))];
+  }
+
+  #receive(reply: string): unknown {
+    if (reply === 'true') return true;
+    let value: unknown;
+    let thrown: boolean;
+    try {
+      const wire = JSON.parse(reply);
+      thrown = Array.isArray(wire) && wire[0] === 'throw';
+      value = this.#strict.decode(thrown ? wire[1] : wire);
+    } catch {
+      throw new SandboxError('crashed', 'gave a result that cannot be read');
+    }
+    if (!thrown) return value;
+    // QuickJS reports its own limits as errors, and those are no verdicts.
+    const report = value instanceof Error ? `${value.name}: ${value.message}` : '';
+    if (/^\w+Error: stack overflow$/.test(report)) throw pastLimit('stack', this.#limits);
+    if (/^InternalError: (out of memory|string too long)/.test(report)) {
+      throw pastLimit('memory', this.#limits);
+    }
+    throw value;
+  }
+
+  /** All that stored code can ask of the host: to read the tuple that it was given. */
+  #answer(question: string): string {
+    const [, method, json] = /^\["(get|has|toJSON)",?(.*)\]$/s.exec(question) ?? cannotCross();
+    const tuple = this.#tuple ?? cannotCross();
+    const name = json![0] === '"' && json!.length < MAX_QUESTION ? JSON.parse(json!) : undefined;
+    return JSON.stringify(this.#lenient.encode(tuple[method as 'get' | 'has'](name)));
+  }
+}
