@@ -76,6 +76,10 @@ export function localeOf(folding: StoredRelvar['folding']): string {
   return folding === 'turkic' ? 'tr' : 'und';
 }
 
+export function isSource(stored: StoredFunction): boolean {
+  return typeof stored !== 'string' && 'source' in stored;
+}
+
 export function textOf(source: Source): string {
   return typeof source === 'string' ? source : source.join('\n');
 }

@@ -31,7 +31,9 @@ function checkOptions(options: unknown): void {
       `fromDictionary: unknown option ${quote(unknown)}; expected packs or evaluate`,
     );
   }
-  if (options.evaluate !== undefined && typeof options.evaluate !== 'function') {
+  // An async function here is `sandbox` itself, not yet called.
+  const kind = Object.prototype.toString.call(options.evaluate);
+  if (options.evaluate !== undefined && kind !== '[object Function]') {
     throw new TypeError(
       'fromDictionary: the option "evaluate" takes `trusted` or `await sandbox()`',
     );

@@ -1,3 +1,4 @@
+import { Allowance } from './allowance.js';
 import { parseRegExp } from './arguments.js';
 import { pathTo } from './display.js';
 import { DictionaryError } from './error.js';
@@ -19,8 +20,6 @@ import { type Dependence, dependenceOf } from './source/dependence.js';
 import { parseFunction } from './source/syntax.js';
 
 const MAX_KEYS = 100;
-/** Characters in all patterns together. Some take the platform long even to parse. */
-const MAX_PATTERNS = 100_000;
 /** Types inside one type, and levels of them. A union's work grows quickly with both. */
 const MAX_PARTS = 100;
 const MAX_PART_DEPTH = 8;
@@ -51,20 +50,13 @@ function analyse(text: string, givenThis: boolean): Dependence {
 }
 
 function dictionaryShape(globals: Map<string, readonly string[]>): Shape {
-  let patternsSize = 0;
+  const allowance = new Allowance();
   let parts = 0;
   let partDepth = 0;
 
   function regexp(value: unknown, path: string): void {
     string(value, path);
-    patternsSize += (value as string).length;
-    if (patternsSize > MAX_PATTERNS) {
-      throw new DictionaryError(
-        'too_large',
-        `the patterns hold over ${MAX_PATTERNS} characters`,
-        path,
-      );
-    }
+    allowance.pattern(value as string, path);
     locating(path, () => parseRegExp(value as string));
   }
 
@@ -77,17 +69,22 @@ function dictionaryShape(globals: Map<string, readonly string[]>): Shape {
     partDepth--;
   }
 
-  const source =
-    (givenThis: boolean): Shape =>
-    (value, path) => {
+  function sourceShape(givenThis: boolean): Shape {
+    const checked = new Set<string>();
+    return (value, path) => {
       if (typeof value !== 'string') listOf(string, Infinity)(value, path);
       const text = textOf(value as Source);
+      if (checked.has(text)) return;
+      checked.add(text);
+      allowance.source(text, path);
       const dependence = locating(path, () => analyse(text, givenThis), 'bad source: ');
       if (dependence.faults.length > 0) {
         throw new DictionaryError('not_self_contained', `the source ${dependence.faults[0]}`, path);
       }
       globals.set(text, dependence.globals);
     };
+  }
+  const [source, method] = [sourceShape(false), sourceShape(true)];
 
   function argument(value: unknown, path: string): void {
     if (Array.isArray(value)) listOf(argument, Infinity)(value, path);
@@ -107,7 +104,7 @@ function dictionaryShape(globals: Map<string, readonly string[]>): Shape {
   function fn(value: unknown, path: string): void {
     if (partDepth === 0) parts = 0;
     if (typeof value === 'string') oneOf(...WRAPPERS)(value, path);
-    else if (isRecord(value) && 'source' in value) object({ source: source(false) })(value, path);
+    else if (isRecord(value) && 'source' in value) object({ source })(value, path);
     else
       object(identity, { arguments: listOf(argument), member: oneOf('read', 'write') })(
         value,
@@ -130,9 +127,7 @@ function dictionaryShape(globals: Map<string, readonly string[]>): Shape {
       foreignKeys: listOf(
         object({ from: string, attributes: names, to: string, references: names }),
       ),
-      definitions: listOf(
-        object({ ...identity, create: source(true) }, { helpers: recordOf(source(true)) }),
-      ),
+      definitions: listOf(object({ ...identity, create: method }, { helpers: recordOf(method) })),
     },
   );
 }

@@ -1,6 +1,14 @@
 import { defineType } from './define-type.js';
-import { type AnyType, type Part, partHelpers, type ValueOf } from './shared/part.js';
-import type { Type, Written } from './type.js';
+import type { Decimal } from './shared/decimal.js';
+import { type AnyType, partHelpers, type ValueOf } from './shared/part.js';
+import { unionOf } from './shared/union.js';
+import type { Type } from './type.js';
+
+/** Orders decimals of any size as numbers. */
+function compareSplit(a: Decimal, b: Decimal): number {
+  const [ours, theirs] = [a, b].map(([digits, , sign]) => (digits ? (sign ? -1 : 1) : 0));
+  return ours! - theirs! || ours! * (a[1] - b[1] || (a[0] < b[0] ? -1 : Number(a[0] > b[0])));
+}
 
 /**
  * A value of the first type that accepts the text. `isAnyOf(isInteger(), isEnum(['']))` is a
@@ -11,86 +19,36 @@ export const isAnyOf = /* @__PURE__ */ defineType({
   pack: '@relvar/types',
   name: 'any-of',
   version: 1,
-  helpers: partHelpers,
+  // A call marked pure, since bundlers keep a spread for the getters that it might run.
+  helpers: /* @__PURE__ */ Object.assign({ compareSplit, unionOf }, partHelpers),
   create(...types: AnyType[]) {
     const shared = this;
     if (types.length === 0) throw TypeError('isAnyOf needs at least one type');
     const parts = types.map((type) => shared.partOf(type));
-    const union = {
-      /** The first part that accepts a text, and its value. */
-      read(text: string, reasons: string[] = []): [Part, unknown] | undefined {
-        for (const part of parts) {
-          try {
-            return [part, part.parse(text)];
-          } catch (error) {
-            if ((error as Error)?.name !== 'TypeError') throw error;
-            reasons.push((error as Error).message);
-          }
-        }
-        return undefined;
-      },
-      /** The first part that writes a value as text which the union reads back as that value. */
-      write(value: unknown): [Part, Written] | undefined {
-        for (const part of parts) {
-          let written: Written;
-          try {
-            written = part.write(value);
-          } catch {
-            // A part may fail in any way at a value that is another's.
-            continue;
-          }
-          const [owner, back] = union.read(`${written}`) ?? [];
-          if (
-            typeof value === 'object' ? owner === part && typeof back === 'object' : back === value
-          )
-            return [owner!, written];
-        }
-        return undefined;
-      },
-      /** Values of one group order among themselves, and groups by their first part. */
-      group(value: unknown): [rank: number, compare: Part['compare']] {
-        const [part] = union.write(value)!;
-        const number = /^(integer|decimal|float)$/;
-        if (typeof value === 'number' && number.test(`${part.kind}`)) {
-          return [
-            parts.findIndex(({ kind }) => number.test(`${kind}`)) - 0.5,
-            shared.compareScalars,
-          ];
-        }
-        if (typeof value === 'string' && part.kind === 'text') {
-          return [
-            parts.findIndex(({ kind }) => kind === 'text') - 0.5,
-            shared.compareText as Part['compare'],
-          ];
-        }
-        return [parts.indexOf(part), part.compare];
-      },
-    };
-    // Gaps are common, and each refusal on the way to one costs an exception.
-    let gap: unknown;
+    const union = shared.unionOf(parts, '');
+    const items = shared.unionOf(
+      parts.map((part) => ({ parse: part.parseItem, write: part.writeItem })),
+      '""',
+    );
+    const families = parts.map(({ kind }, place) =>
+      /^(integer|decimal|float)$/.test(`${kind}`) ? 'number' : kind === 'text' ? kind : place,
+    );
     return {
-      parse(text: string): unknown {
-        if (text === '' && gap !== undefined) return gap;
-        const reasons: string[] = [];
-        const [part, value] = union.read(text, reasons) ?? [];
-        if (!part) throw TypeError(`no type accepts it: ${reasons.join('; ')}`);
-        if (part !== parts[0] && `${part.write(value)}` !== text && !union.write(value)) {
-          shared.refuse(
-            text,
-            'is ambiguous: an earlier type would read its written form as another value',
-          );
-        }
-        if (text === '' && typeof value !== 'object') gap = value;
-        return value;
-      },
-      write(value: unknown): Written {
-        return value === '' && gap === ''
-          ? gap
-          : (union.write(value)?.[1] ?? shared.writeScalar(value));
-      },
+      parse: union.parse,
+      write: union.write,
+      parseItem: items.parse,
+      writeItem: items.write,
       compare(a: unknown, b: unknown): number {
-        const [rank, compare] = union.group(a);
-        return rank - union.group(b)[0] || compare(a, b);
+        const [ours, ourText] = union.ownerOf(a)!;
+        const [theirs, theirText] = union.ownerOf(b)!;
+        const family = families[ours]!;
+        const rank = families.indexOf(family) - families.indexOf(families[theirs]!);
+        if (rank !== 0) return rank;
+        if (family === 'text')
+          return shared.compareText(`${ourText}`, `${theirText}`) || ours - theirs;
+        if (family !== 'number') return parts[ours]!.compare(a, b);
+        const [x, y] = [ourText, theirText].map((text) => shared.splitDecimal(`${text}`));
+        return shared.compareSplit(x!, y!) || ours - theirs;
       },
       kind: parts.every(({ kind }) => kind === 'text') ? 'text' : 'union',
       jsonSchema: { anyOf: parts.map(({ jsonSchema }) => jsonSchema) },

@@ -20,13 +20,11 @@ export const isArrayOf = /* @__PURE__ */ defineType({
     const part = shared.partOf(type);
     shared.expectOptions(options, { minLength: 'number', maxLength: 'number' });
     const fits = shared.sized(options, 'item');
-    // Items that are JSON themselves need no quotes around them.
-    const inline = part.kind === 'json';
     const lists = {
-      map<From, To>(items: From[], convert: (item: From) => To): To[] {
+      map<From, To>(items: From[], convert: (item: From) => To, isJson = false): To[] {
         return Array.from(items, (item, at) => {
           try {
-            if (item == null) throw TypeError('null is not a value');
+            if (item == null || (isJson && item === 'null')) throw TypeError('null is not a value');
             return convert(item);
           } catch (error) {
             throw (error as Error)?.name === 'TypeError'
@@ -41,14 +39,11 @@ export const isArrayOf = /* @__PURE__ */ defineType({
         const { value, items } = shared.scanJson(text);
         if (!Array.isArray(value)) shared.refuse(text, 'is not a JSON array');
         fits(items.length, text);
-        const texts = (value as unknown[]).map((item, at) =>
-          item === null || (typeof item === 'string' && !inline) ? item : items[at]!,
-        );
-        return lists.map(texts as string[], part.parse);
+        return lists.map(items, part.parseItem, true);
       },
       write(values: unknown[]): string {
         if (!Array.isArray(values)) throw TypeError('expected an array');
-        return `[${lists.map(values, (value) => (inline ? part.write(value) : JSON.stringify(part.write(value))))}]`;
+        return `[${lists.map(values, part.writeItem)}]`;
       },
       compare(a: unknown[], b: unknown[]): number {
         for (let at = 0; at < a.length && at < b.length; at++) {

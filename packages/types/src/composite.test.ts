@@ -12,6 +12,7 @@ import {
   isInteger,
   isJson,
   isText,
+  isTimestamp,
 } from './index.js';
 import { expectAscending, expectRefused, expectValues, traitsOf } from './traits.testing.js';
 
@@ -42,6 +43,13 @@ describe('isArrayOf', () => {
     expectRefused(type, 'has 3 items; the maximum is 2', '[[],[],[]]');
     for (const value of [{}, [undefined], [[{}]]])
       expect(() => traitsOf(type).write(value)).toThrow(TypeError);
+  });
+
+  test('keeps JSON items of a union as JSON', () => {
+    const type = isArrayOf(isAnyOf(isEnum(['']), isJson()));
+    expectValues(type, [['["1", 1, "a", "", {"b": "true"}]', ['1', 1, 'a', '', { b: 'true' }]]]);
+    const nested = traitsOf(isArrayOf(isAnyOf(isInteger(), isArrayOf(isInteger()))));
+    expect(nested.write(nested.read('["1", [2]]'))).toBe('[1,[2]]');
   });
 
   test('orders item by item', () => {
@@ -90,7 +98,26 @@ describe('isAnyOf', () => {
     ).toEqual(['text', 'union']);
   });
 
+  test('orders numbers of different types by value', () => {
+    expectAscending(isAnyOf(isInteger(), isDecimal()), [
+      '-2.5',
+      '-2',
+      '0',
+      '0.05',
+      '9',
+      '9.5',
+      '10',
+    ]);
+    expectAscending(isAnyOf(isInteger(), isEnum(['']), isBigInt()), ['-1e30', '1', '1e30', '']);
+  });
+
+  test('takes an object that one of its types takes', () => {
+    const { write } = traitsOf(isAnyOf(isTimestamp(), isEnum([''])));
+    expect(write(new Date(0))).toBe('1970-01-01T00:00:00.000Z');
+  });
+
   test('refuses a value that could not be read back', () => {
+    expectRefused(isAnyOf(isJson(), isEnum([''])), 'could not be told from a gap', '""');
     expectRefused(isAnyOf(isEnum(['1']), isInteger()), 'is ambiguous', '1.0');
   });
 });

@@ -38,11 +38,20 @@ export const isEnum = /* @__PURE__ */ defineType({
     // Folding never makes a text much shorter, so a long one need not be folded.
     const longest =
       2 * [...(folded ?? exact).keys()].reduce((most, key) => Math.max(most, key.length), 0);
-    return {
-      parse(text: string): string {
-        const value =
+    const choices = {
+      find(text: string): string | undefined {
+        return (
           exact.get(text) ??
-          (text.length > longest ? undefined : folded?.get(shared.foldCase(text)));
+          (text.length > longest ? undefined : folded?.get(shared.foldCase(text)))
+        );
+      },
+    };
+    return {
+      rulesOut(text: string): boolean {
+        return choices.find(text) === undefined;
+      },
+      parse(text: string): string {
+        const value = choices.find(text);
         if (value !== undefined) return value;
         const meant = shared.nearest(text, values);
         const hint = meant === undefined ? '' : `; did you mean ${JSON.stringify(meant)}?`;

@@ -32,7 +32,12 @@ export const isFloat = /* @__PURE__ */ defineType({
       parse(text: string): number {
         return within(shared.parseDouble(text), text);
       },
-      write: shared.writeScalar,
+      write(value: number) {
+        // `String()` pads a large integer with zeros, which would name another one.
+        const padded =
+          typeof value === 'number' && Math.abs(value) >= 2 ** 53 && Math.abs(value) < 1e21;
+        return shared.writeScalar(padded ? BigInt(value) : value);
+      },
       compare: shared.compareScalars,
       kind: 'float',
       jsonSchema: { type: 'number', minimum: options.min, maximum: options.max },

@@ -52,3 +52,7 @@ test('refuses an object that JSON cannot hold', () => {
     expect(() => write(value)).toThrow(/JSON cannot hold|nested more/);
   }
 });
+
+test('refuses an integer that would be written with other digits', () => {
+  expectRefused(isJson(), 'would lose digits', '1152921504606846976');
+});

@@ -1,6 +1,5 @@
 import { defineType } from './define-type.js';
 import { splitDecimal } from './shared/decimal.js';
-import { givesBack } from './shared/double.js';
 import { scanJson } from './shared/json.js';
 import { expectOptions } from './shared/options.js';
 import { refuse } from './shared/refuse.js';
@@ -38,6 +37,16 @@ function canonicalJson(value: unknown, depth: number): string {
     .map((key) => `${JSON.stringify(key)}:${canonicalJson(record[key], depth + 1)}`)}}`;
 }
 
+/** Whether a JSON number has the same digits after it has been read and written. */
+function survives(
+  this: { refuse: typeof refuse; splitDecimal: typeof splitDecimal },
+  text: string,
+): boolean {
+  return (
+    Number.isFinite(+text) && `${this.splitDecimal(text)}` === `${this.splitDecimal(`${+text}`)}`
+  );
+}
+
 /**
  * A JSON value, equal to another whatever the order of its keys. Input that is a string is JSON
  * text. A bare `null`, a repeated key and a number that would lose digits are refused.
@@ -46,7 +55,7 @@ export const isJson = /* @__PURE__ */ defineType({
   pack: '@relvar/types',
   name: 'json',
   version: 1,
-  helpers: { canonicalJson, compareText, expectOptions, givesBack, refuse, scanJson, splitDecimal },
+  helpers: { canonicalJson, compareText, expectOptions, refuse, scanJson, splitDecimal, survives },
   create(options: Record<string, never> = {}) {
     const shared = this;
     shared.expectOptions(options, {});
@@ -55,7 +64,7 @@ export const isJson = /* @__PURE__ */ defineType({
         const { value, numbers } = shared.scanJson(text);
         if (value === null) shared.refuse(text, 'is not a value; null may stand only inside one');
         const lossy = numbers.find(
-          (number) => !/^-?\d{1,15}$/.test(number) && !shared.givesBack(number),
+          (number) => !/^-?\d{1,15}$/.test(number) && !shared.survives(number),
         );
         if (lossy) shared.refuse(lossy, 'would lose digits as a JSON number; put it in quotes');
         // Equal values are then alike in the order of their keys, too.

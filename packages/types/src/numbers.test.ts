@@ -126,3 +126,7 @@ test('isDecimal agrees with exact bigint arithmetic', () => {
     { seed: 2, numRuns: 3000 },
   );
 });
+
+test('isFloat writes a large integer with its exact digits', () => {
+  expect(traitsOf(isFloat()).write(2 ** 60)).toBe('1152921504606846976');
+});

@@ -123,7 +123,7 @@ test.each([
   [isDate, 'DD/MM/YYYY HH:mm', 'must give each'],
   [isDate, 'DMYYYY', 'is ambiguous'],
   [isDate, 'YYYY-DD-MM', 'mistaken for ISO'],
-  [isTime, 'hh:mm', 'half'],
+  [isTime, 'hh:mm', 'A for AM or PM'],
   [isTimestamp, 'YYYY-MM-DD HH:mm', 'offset'],
 ])('throws at once at a wrong format: %#', (factory, format, message) => {
   expect(() => factory({ format })).toThrow(message);
@@ -135,4 +135,9 @@ test('keeps to its bounds', () => {
   expectRefused(type, 'is below the minimum 2024-01-01T00:00:00Z', '2023-12-31T23:59:59.9Z');
   expectRefused(type, 'is above the maximum', '2024-01-02T00:00:00.1Z');
   expect(() => isDate({ min: 'today' })).toThrow(TypeError);
+});
+
+test('refuses a format that could be mistaken for ISO without its seconds', () => {
+  expect(() => isTime({ format: 'mm:HH' })).toThrow('mistaken for ISO');
+  expect(() => isDateTime({ format: 'YYYY-DD-MM[t]HH:mm' })).toThrow('mistaken for ISO');
 });

@@ -43,8 +43,10 @@ function temporal(this: Shared, kind: TemporalKind, options: TemporalOptions = {
       return shared.canonicalTime(kind, match.groups!, text);
     },
   };
-  for (const value of [iso.example, iso.example.replace(':08', ':08.07')]) {
-    if (reader.read(value) !== value)
+  for (const seconds of [':08', ':08.07', '']) {
+    const text = iso.example.replace(':08', seconds);
+    const asIso = shared.canonicalTime(kind, iso.pattern.exec(text)!.groups!, text);
+    if (reader.read(text) !== asIso)
       throw TypeError(`the format ${format} could be mistaken for ISO`);
   }
   const [min, max] = [options.min, options.max].map((bound) =>

@@ -26,7 +26,11 @@ export const isText = /* @__PURE__ */ defineType({
   helpers: { compareText, expectOptions, refuse, schemaPattern, sized, writeScalar },
   create(options: TextOptions = {}) {
     const shared = this;
-    shared.expectOptions(options, { minLength: 'number', maxLength: 'number', pattern: 'object' });
+    shared.expectOptions(options, {
+      minLength: 'number',
+      maxLength: 'number',
+      pattern: 'RegExp object',
+    });
     const { minLength = 0, maxLength = Infinity, pattern } = options;
     if (pattern !== undefined && !(pattern instanceof RegExp))
       throw TypeError('pattern must be a RegExp');

@@ -2,6 +2,7 @@ import { foldArgument } from '../arguments.js';
 import { label, printable } from '../display.js';
 import {
   type Dictionary,
+  isSource,
   keyOf,
   type Source,
   type StoredDefinition,
@@ -99,7 +100,6 @@ export class FunctionComparer {
       canonicalJson(this.#before.view(before, code)) ===
       canonicalJson(this.#after.view(after, code));
     if (same(true)) return undefined;
-    const isSource = (stored: StoredFunction) => typeof stored !== 'string' && 'source' in stored;
-    return same(false) || isSource(after) ? 'unknown' : 'breaking';
+    return same(false) || isSource(before) || isSource(after) ? 'unknown' : 'breaking';
   }
 }

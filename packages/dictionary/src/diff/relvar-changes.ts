@@ -1,5 +1,10 @@
 import { label, quote } from '../display.js';
-import type { StoredAttribute, StoredFunction, StoredRelvar } from '../format.js';
+import {
+  isSource,
+  type StoredAttribute,
+  type StoredFunction,
+  type StoredRelvar,
+} from '../format.js';
 import { type Change, change, type Impact, pair } from './change.js';
 import { describe, type FunctionComparer } from './function-comparer.js';
 import type { Names } from './names.js';
@@ -33,7 +38,9 @@ function* changesWithin(
   }
   const type = functions.impact(old.type, now.type);
   if (type) {
-    const facts = { ...about('type', type), before: old.type, after: now.type };
+    // String takes every text as it is, which is also what a bare predicate makes of those it takes.
+    const widened = now.type === 'String' && isSource(old.type) && !old.serialize;
+    const facts = { ...about('type', widened ? 'safe' : type), before: old.type, after: now.type };
     yield change(`${its} type`, facts, fromTo(old.type, now.type));
   }
   const { serialize: before } = old;

@@ -3,7 +3,7 @@ import { automatonOf, type State, Unproved } from './automaton.js';
 
 /** The most steps that a matcher may take for one character of text, over all of its paths. */
 const MAX_STEPS = 2000;
-/** Steps of analysis for one pattern, and for all those of a dictionary: under a second. */
+/** Steps of analysis for one pattern, and for all those of a dictionary. */
 const PATTERN_BUDGET = 3_000_000;
 const BUDGET = 10_000_000;
 
@@ -104,7 +104,8 @@ export class PatternProver {
   #atom(source: string, flags: string): Atom {
     const key = `${flags}/${source}`;
     if (!this.#atoms.has(key)) {
-      this.#spend(flags.includes('u') ? 50_000 : 3000);
+      // A scan of every character, which is slowest for a class of code points.
+      this.#spend(flags.includes('u') ? (source.length > 2 ? 400_000 : 30_000) : 3000);
       this.#atoms.set(key, atomOf(source, flags));
     }
     return this.#atoms.get(key)!;

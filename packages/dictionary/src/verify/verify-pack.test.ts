@@ -31,11 +31,11 @@ test.each([
     () => ({ validate: (text) => BigInt(text) }),
   ],
   [
-    'the written text "10" does not read back',
+    'is written as "10", which does not read back',
     () => ({ validate: (text) => text > 0, read: (text) => text * 10 }),
   ],
   [
-    'the written text "1" does not read back',
+    'is written as "1", which does not read back',
     () => ({
       validate: (text) => text > 0,
       read: (text) => ({ text, at: new Date(+text) }),

@@ -55,10 +55,12 @@ function* faultsOf(
   }
 
   const accepted = [...outcomes.values()].filter((outcome) => outcome.verdict === 'accepted');
-  for (const outcome of accepted) {
+  for (const [text, outcome] of outcomes) {
+    if (outcome.verdict !== 'accepted') continue;
     const again = outcomeOf(relvar, outcome.written);
     if (sameValue(again, outcome)) continue;
-    yield `the written text ${quote(outcome.written)} does not read back as the same value: it ${describeOutcome(again)}`;
+    const result = again.verdict === 'accepted' ? 'is read as another' : describeOutcome(again);
+    yield `${quote(text)} is written as ${quote(outcome.written)}, which does not read back as the same value: it ${result}`;
   }
   const disorder = traits.compare && orderFault(traits.compare, accepted);
   if (disorder) yield disorder;

@@ -26,8 +26,17 @@ export type ValueOf<Given> =
         ? Narrowed
         : string;
 
+/** What the built-in types tell each other beyond the public interface. */
+export interface Extras {
+  /** A cheap way to learn that `parse` would refuse a text. */
+  rulesOut?(text: string): boolean;
+  /** `parse` and `write` for the value as an item of a JSON array. */
+  parseItem?(json: string): unknown;
+  writeItem?(value: unknown): string;
+}
+
 /** Any type, with all that it left out filled in, for use inside another. */
-export interface Part {
+export interface Part extends Required<Extras> {
   /** Gives the value, or throws a `TypeError`. */
   parse(text: string): unknown;
   write(value: unknown): Written;
@@ -58,7 +67,7 @@ function partOf(this: Shared, type: AnyType): Part {
     throw TypeError('expected a type: a synchronous function of text');
   }
   const wrapper = shared.wrapperBehaviour(type);
-  const traits: Behaviour<unknown> =
+  const traits: Behaviour<unknown> & Extras =
     wrapper ?? (type as Partial<Type<unknown>>)['~relvar.v1'] ?? {};
   if (
     !(traits.parse ?? traits.validate) &&
@@ -68,7 +77,21 @@ function partOf(this: Shared, type: AnyType): Part {
   }
   const { parse, read, write = shared.writeScalar } = traits;
   const direct = wrapper || traits.validate === type ? parse : undefined;
-  return {
+  const own: Extras = direct ? traits : {};
+  // An item that is JSON itself needs no quotes around it.
+  const inline = traits.kind === 'json';
+  const part: Part = {
+    rulesOut(text) {
+      return own.rulesOut ? own.rulesOut(text) : false;
+    },
+    parseItem(json) {
+      if (own.parseItem) return own.parseItem(json);
+      return part.parse(inline || json[0] !== '"' ? json : JSON.parse(json));
+    },
+    writeItem(value) {
+      if (own.writeItem) return own.writeItem(value);
+      return inline ? `${write(value)}` : JSON.stringify(write(value));
+    },
     parse(text) {
       const accepted = direct || shared.settled(type(text));
       const value = accepted
@@ -86,6 +109,7 @@ function partOf(this: Shared, type: AnyType): Part {
     kind: traits.kind ?? (read ? undefined : 'text'),
     jsonSchema: traits.jsonSchema ?? (read ? {} : { type: 'string' }),
   };
+  return part;
 }
 
 /** `partOf` and all that it needs. */

@@ -16,7 +16,7 @@ export function formatPattern(kind: TemporalKind, format: string): RegExp {
     A: ['half', '[ap]m'],
     mm: ['minute', '\\d\\d'],
     ss: ['second', '\\d\\d'],
-    S: ['fraction', '\\d{1,18}'],
+    SSS: ['fraction', '\\d{1,18}'],
     Z: ['offset', 'z|[+-]\\d\\d:?\\d\\d'],
   };
   const fault = `the format ${JSON.stringify(format)}`;
@@ -32,7 +32,7 @@ export function formatPattern(kind: TemporalKind, format: string): RegExp {
         if (/\D/.test(literal)) varying = 0;
         return literal.replace(/[$(-+./?[-^{-}]/g, '\\$&');
       }
-      const token = tokens[letter === 'S' ? letter : piece];
+      const token = tokens[letter === 'S' ? 'SSS' : piece];
       if (!token)
         throw TypeError(
           `${fault} has the unknown token ${piece}; use ${Object.keys(tokens).join(' ')}, and [ ] around words`,
@@ -55,7 +55,9 @@ export function formatPattern(kind: TemporalKind, format: string): RegExp {
     if (kind === 'timestamp') needed.push('offset');
   }
   if (`${used.sort()}` !== `${needed.slice().sort()}`) {
-    throw TypeError(`${fault} must give each of these once, and no more: ${needed.join(', ')}`);
+    throw TypeError(
+      `${fault} must give each of these once, and no more: ${needed.join(', ').replace('half', 'A for AM or PM')}`,
+    );
   }
   return RegExp(`^${source}$`, 'i');
 }

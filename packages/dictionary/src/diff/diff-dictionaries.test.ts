@@ -1,0 +1,152 @@
+import { Database, Relvar } from '@relvar/core';
+import { isArrayOf, isFixnum, isText, serializeFixnum } from '@relvar/types';
+import { expect, test } from 'vitest';
+import { diffDictionaries, toDictionary } from '../index.js';
+import { saveOne } from '../round-trip.testing.js';
+
+const A = { name: 'A', type: String };
+const B = { name: 'B', type: String };
+const one = (attributes, options) => toDictionary({ r: new Relvar(attributes, options) });
+const summary = (before, after) =>
+  diffDictionaries(before, after).map(({ impact, message }) => `${impact}: ${message}`);
+const withSource = (source) => ({
+  format: 1,
+  relvars: { r: { folding: 'default', attributes: [{ name: 'v', type: { source } }] } },
+});
+const related = (foreignKeys) =>
+  toDictionary(
+    new Database({ r: new Relvar([A], { keys: [['A']] }), s: new Relvar([A]) }, { foreignKeys }),
+  );
+const LINK = [{ from: 's', attributes: ['a'], to: 'r' }];
+const yes = () => true;
+const no = () => false;
+
+test.each([
+  [toDictionary({}), one([A]), 'safe: relvar r added', 'breaking: relvar r removed'],
+  [
+    one([A]),
+    one([A, B]),
+    'breaking: r: attribute B added with no default',
+    'breaking: r: attribute B removed',
+  ],
+  [
+    one([A]),
+    one([A, { ...B, default: '' }]),
+    'safe: r: attribute B added with a default',
+    'breaking: r: attribute B removed',
+  ],
+  [
+    one([A], { keys: [['A']] }),
+    one([{ ...A, name: 'a' }], { keys: [['a']] }),
+    'safe: r.a: spelling changed from "A"',
+    'safe: r.A: spelling changed from "a"',
+  ],
+  [
+    one([A]),
+    one([{ ...A, default: 'x' }]),
+    'safe: r.A: default added ("x")',
+    'breaking: r.A: default removed ("x")',
+  ],
+  [
+    saveOne(isFixnum(2)),
+    saveOne(Number),
+    'breaking: r.v: type changed from fixnum(2) to Number',
+    'breaking: r.v: type changed from Number to fixnum(2)',
+  ],
+  [
+    saveOne(String),
+    saveOne(yes),
+    'unknown: r.v: type changed from String to a function',
+    'safe: r.v: type changed from a function to String',
+  ],
+  [
+    saveOne(Number),
+    saveOne(Number, { serialize: serializeFixnum(1) }),
+    'unknown: r.v: serializer added',
+    'unknown: r.v: serializer removed',
+  ],
+  [
+    one([A, B]),
+    one([A, B], { keys: [['A']] }),
+    'breaking: r: key (A) added',
+    'safe: r: key (A) removed',
+  ],
+  [
+    one([A, B]),
+    one([A, B], { keys: [['B', 'A']] }),
+    'safe: r: key (B, A) added',
+    'safe: r: key (B, A) removed',
+  ],
+  [
+    one([A]),
+    one([A], { checks: { c: yes } }),
+    'breaking: r: check c added',
+    'safe: r: check c removed',
+  ],
+  [
+    related([]),
+    related(LINK),
+    'breaking: s: foreign key (A) to r added',
+    'safe: s: foreign key (A) to r removed',
+  ],
+  [
+    one([A], { locale: 'en' }),
+    one([A], { locale: 'tr' }),
+    'breaking: r: case folding changed from default to turkic',
+    'breaking: r: case folding changed from turkic to default',
+  ],
+])('judges a change in both directions: %#', (before, after, forwards, backwards) => {
+  expect([summary(before, after), summary(after, before)]).toEqual([[forwards], [backwards]]);
+});
+
+test('gives a change as data', () => {
+  expect(diffDictionaries(saveOne(isFixnum(2)), saveOne(isFixnum(1)))).toStrictEqual([
+    {
+      subject: 'type',
+      action: 'changed',
+      impact: 'breaking',
+      relvar: 'r',
+      attribute: 'v',
+      before: { pack: '@relvar/types', name: 'fixnum', version: 1, arguments: [2] },
+      after: { pack: '@relvar/types', name: 'fixnum', version: 1, arguments: [1] },
+      message: 'r.v: type changed from fixnum(2) to fixnum(1)',
+    },
+  ]);
+});
+
+const fixnum = saveOne(isFixnum(1));
+
+test.each([
+  [saveOne(yes), saveOne(no)],
+  [saveOne(isArrayOf(yes)), saveOne(isArrayOf(no))],
+  [one([A], { checks: { c: yes } }), one([A], { checks: { c: no } })],
+  [fixnum, fixnum.replaceAll('"version":1', '"version":2')],
+  [fixnum, fixnum.replace('min > max', 'min >= max')],
+  [withSource('t => t === "a b"'), withSource('t => t === "a  b"')],
+  [withSource('t => /a b/.test(t)'), withSource('t => /ab/.test(t)')],
+  [withSource('t => { return t }'), withSource('t => { return\nt }')],
+  [withSource('t => t > 1n'), withSource('t => t > 2n')],
+  [withSource('t => t < 1e999'), withSource('t => t < null')],
+])('does not know what changed code does: %#', (before, after) => {
+  expect(diffDictionaries(before, after).map(({ impact }) => impact)).toEqual(['unknown']);
+});
+
+test.each([
+  [withSource('t=>{return t==="a"}'), withSource(['(t) => { // why', "  return t === 'a';", '}'])],
+  [fixnum, fixnum.replace('min > max', 'min /* above */ >  max')],
+  [one([A, B], { keys: [['A', 'B']] }), one([B, A], { keys: [['b', 'a']] })],
+  [
+    saveOne(isText({ minLength: 1, maxLength: 2 })),
+    saveOne(isText({ maxLength: 2, minLength: 1 })),
+  ],
+  [related(LINK), related(LINK)],
+])('sees no change in layout, comments or order: %#', (before, after) => {
+  expect(diffDictionaries(before, after)).toEqual([]);
+});
+
+test('takes a rule on a new relvar as safe', () => {
+  expect(summary(one([A], { keys: [['A']] }), related(LINK))).toEqual([
+    'safe: relvar s added',
+    'safe: s: foreign key (A) to r added',
+  ]);
+});
