@@ -1,0 +1,16 @@
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+
+const main = fileURLToPath(new URL('../dist/main.js', import.meta.url));
+
+test.each([
+  ['load', 'no key'],
+  ['changes', 'iteration'],
+  ['sandbox', 'a pattern'],
+])('the contenders of %s agree on a small contest', { timeout: 120_000 }, (suite, contest) => {
+  const args = [main, suite, '--only', contest, '--runs', '1', '--scale', '0.002'];
+  expect(execFileSync(process.execPath, args, { encoding: 'utf8' })).toContain(
+    `${suite}: ${contest}`,
+  );
+});
