@@ -20,6 +20,8 @@ export class Batch {
   offset = 0;
   /** How many attributes the row being gathered has given. */
   found = 0;
+  /** Whether all the rows exist already, so that no object in them is about to be reused. */
+  settled = false;
   readonly #layout: Layout;
   readonly #bulk: boolean;
   /** Input still to be read, laid out like `cells`. */
@@ -30,6 +32,8 @@ export class Batch {
   readonly #lastNames: unknown[] = [];
   readonly #lastPositions: number[] = [];
   #pairs = 0;
+  /** If the last row gave each attribute once and nothing else, the input list of each name. */
+  #targets: unknown[][] | undefined;
 
   constructor(layout: Layout, bulk = false) {
     this.#layout = layout;
@@ -39,6 +43,20 @@ export class Batch {
     this.#givenIn = layout.names.map(() => -1);
   }
 
+  /** A batch for one row. Making one costs more than filling it, so `release` keeps it for reuse. */
+  static take(layout: Layout): Batch {
+    const batch = layout.spare ?? new Batch(layout);
+    layout.spare = undefined;
+    return batch;
+  }
+
+  release(): void {
+    // A look-up by key never ends its row.
+    this.count = 1;
+    this.advance();
+    if (this.issues.length === 0) this.#layout.spare = this;
+  }
+
   /** Whether reading on could find nothing that a refusal has room for. */
   get hopeless(): boolean {
     return this.issues.length > MAX_ISSUES;
@@ -46,8 +64,47 @@ export class Batch {
 
   /** Takes a whole row. See `end` for `rest`. */
   push(row: unknown, rest?: readonly Cell[]): void {
-    if (this.gather(row)) this.end(rest);
-    else this.count++;
+    if (this.#targets && this.#gatherAlike(row, this.#targets)) {
+      this.count++;
+    } else if (this.gather(row)) {
+      if (this.#pairs === this.found && this.found === this.cells.length) {
+        this.#targets ??= this.#lastPositions.slice(0, this.found).map((at) => this.#inputs[at]!);
+      }
+      this.end(rest);
+    } else {
+      this.count++;
+    }
+  }
+
+  /** Takes a plain object or Map of text and numbers whose names are those of the last row. */
+  #gatherAlike(row: unknown, targets: unknown[][]): boolean {
+    const names = this.#lastNames;
+    const { count } = this;
+    let pair = 0;
+    const maker = (row as object | undefined)?.constructor;
+    if (maker === Object && !(row as Iterable<unknown>)[Symbol.iterator]) {
+      for (const name in row as object) {
+        const value = (row as Record<string, unknown>)[name];
+        // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 elides this form in a for-in loop
+        if (!Object.prototype.hasOwnProperty.call(row, name)) return false;
+        if (pair === targets.length || name !== names[pair] || !this.#canWait(value)) return false;
+        targets[pair++]![count] = value;
+      }
+    } else if (maker === Map) {
+      for (const entry of row as Map<unknown, unknown>) {
+        if (pair === targets.length || entry[0] !== names[pair] || !this.#canWait(entry[1]))
+          return false;
+        targets[pair++]![count] = entry[1];
+      }
+    } else {
+      return false;
+    }
+    return pair === targets.length;
+  }
+
+  /** Whether a value can be read later: it is one, and nobody will change it meanwhile. */
+  #canWait(value: unknown): boolean {
+    return value !== undefined && value !== null && (this.settled || typeof value !== 'object');
   }
 
   /** Starts a row whose attributes come through `put`. */
@@ -109,7 +166,7 @@ export class Batch {
   put(name: unknown, value: unknown): void {
     const position = this.#claim(name, value);
     if (position < 0) return;
-    if (typeof value === 'string' || typeof value === 'number') {
+    if (this.#canWait(value)) {
       this.#inputs[position]![this.count] = value;
     } else {
       this.#readOne(position, this.count, value);
@@ -126,6 +183,7 @@ export class Batch {
   #claim(name: unknown, value: unknown): number {
     const pair = this.#pairs++;
     if (pair >= this.#lastNames.length || this.#lastNames[pair] !== name) {
+      this.#targets = undefined;
       this.#lastNames[pair] = name;
       this.#lastPositions[pair] = this.#layout.positionOf(name);
     }
@@ -177,11 +235,23 @@ export class Batch {
   read(): void {
     for (let position = 0; position < this.#inputs.length; position++) {
       const inputs = this.#inputs[position]!;
+      const cells = this.cells[position]!;
+      const { verbatim } = this.#layout.domains[position]!;
+      // A short first pass, so that the texts come from memory many at a time.
       for (let row = 0; row < inputs.length; row++) {
         const input = inputs[row];
-        if (input === undefined) continue;
+        if (typeof input === 'string') {
+          if (!verbatim) continue;
+          cells[row] = input;
+        } else if (input !== undefined) {
+          this.#readOne(position, row, input);
+        }
         inputs[row] = undefined;
-        this.#readOne(position, row, input);
+      }
+      for (let row = 0; !verbatim && row < inputs.length; row++) {
+        const input = inputs[row];
+        inputs[row] = undefined;
+        if (input !== undefined) this.#readOne(position, row, input);
       }
     }
   }
@@ -210,9 +280,11 @@ export class Batch {
 
   /** Makes room for the next rows. The issues stay. */
   advance(): void {
+    for (const column of this.cells) {
+      for (let row = 0; row < column.length; row++) column[row] = undefined;
+    }
     this.offset += this.count;
     this.count = 0;
     if (this.faulty.size > 0) this.faulty.clear();
-    for (const column of this.cells) column.fill(undefined);
   }
 }

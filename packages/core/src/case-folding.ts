@@ -3,7 +3,8 @@ let environmentLocale: string | undefined;
 /** The canonical form of a locale tag, or the environment's when none is given. */
 export function resolveLocale(locale: unknown): string {
   if (locale === undefined) {
-    environmentLocale ??= new Intl.NumberFormat().resolvedOptions().locale;
+    // The other formatters take tens of milliseconds to load their data.
+    environmentLocale ??= new Intl.PluralRules().resolvedOptions().locale;
     return environmentLocale;
   }
   try {

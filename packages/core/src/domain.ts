@@ -28,6 +28,8 @@ export class Domain {
   readonly traits: Traits;
   /** Whether the attribute's own serializer makes the values, so that `traits` does not tell. */
   readonly custom: boolean;
+  /** Whether every text is a cell as it stands. */
+  readonly verbatim: boolean;
   /** Judges and reads. A refusal is `undefined` or a thrown `TypeError`. */
   readonly #parse: (text: string) => unknown;
   readonly #write: ((value: unknown) => unknown) | undefined;
@@ -53,6 +55,7 @@ export class Domain {
 
     this.traits = traits;
     this.custom = serializer !== undefined;
+    this.verbatim = !serializer && wrapper?.kind === 'text';
     this.#isNumber = !serializer && wrapper?.kind === 'float';
     this.#name = name;
     this.#place = place;

@@ -50,6 +50,7 @@ export class Insertion implements Incoming {
   storeAll<Row>(rows: Iterable<Row>, expected: unknown, take: (row: Row) => void): void {
     const batch = this.#batch;
     const table = this.#table;
+    batch.settled = Array.isArray(rows);
     for (const row of rows) {
       take(row);
       if (batch.hopeless) break;
@@ -63,9 +64,7 @@ export class Insertion implements Incoming {
       if (batch.hopeless) break;
     }
     this.store();
-    // Trimming costs as much as the table is long, so only a change of that order pays for it.
-    const large = batch.offset > this.#start;
-    if (large && table.capacity > table.length * 1.125) table.resize(table.length);
+    if (batch.offset > this.#start) table.trim();
   }
 
   /** Stores what the batch holds, or throws a refusal of the whole change. */

@@ -1,4 +1,5 @@
 import { type Attribute, copyAttribute } from './attribute.js';
+import type { Batch } from './batch.js';
 import { foldCase, isTurkic } from './case-folding.js';
 import { show, showName } from './display.js';
 import { Domain, sameDomain } from './domain.js';
@@ -14,6 +15,8 @@ export class Layout {
   readonly attributes: readonly Attribute[];
   readonly names: readonly string[];
   readonly domains: readonly Domain[];
+  /** See `Batch.take`. */
+  spare: Batch | undefined;
   readonly #turkic: boolean;
   readonly #byFoldedName = new Map<string, number>();
   readonly #bySpelling = new Map<unknown, number>();

@@ -1,5 +1,4 @@
 import { Batch } from './batch.js';
-import { sameKey } from './constraints.js';
 import { showNames } from './display.js';
 import { describeKey } from './key-issue.js';
 import type { Layout } from './layout.js';
@@ -22,17 +21,20 @@ function find(version: Version, batch: Batch, key: number): number {
 
 /** The row that holds this tuple, or -1. */
 export function findTuple(layout: Layout, version: Version, tuple: unknown): number {
-  const batch = new Batch(layout);
+  const batch = Batch.take(layout);
   batch.push(tuple);
-  return find(version, batch, -1);
+  const row = find(version, batch, -1);
+  batch.release();
+  return row;
 }
 
 /** The row that a key or a whole tuple picks out. If there is none, -1, or a refusal if `needed`. */
 export function findByKey({ layout, keys, version }: State, key: unknown, needed = false): number {
-  const batch = new Batch(layout);
+  const batch = Batch.take(layout);
   batch.gather(key);
-  const given = [...layout.names.keys()].filter((position) => batch.gave(position));
-  const index = keys.findIndex((each) => sameKey(each, given));
+  const gave = (position: number): boolean => batch.gave(position);
+  const index = keys.findIndex((each) => each.length === batch.found && each.every(gave));
+  const given = keys[index] ?? [...layout.names.keys()].filter(gave);
   if (index < 0 && !isMalformed(batch)) {
     batch.end();
     // Defaults complete a tuple, but part of a key would then pick out one tuple of several.
@@ -44,7 +46,10 @@ export function findByKey({ layout, keys, version }: State, key: unknown, needed
     }
   }
   const row = find(version, batch, index);
-  if (row >= 0 || !needed) return row;
+  if (row >= 0 || !needed) {
+    batch.release();
+    return row;
+  }
   if (batch.issues.length > 0) throw new RefusalError(batch.issues);
   const [text, details] = describeKey(layout, given, batch.row(0));
   throw new RefusalError([{ code: 'no_such_tuple', message: `no tuple has ${text}`, ...details }]);

@@ -64,9 +64,10 @@ export class Relvar<const A extends Attribute = Attribute> extends Relation<
   add<Given>(tuple: TupleInput<ValuesOf<A>, DefaultedOf<A>, Given>): this {
     const variable = this.#variable;
     variable.change((table) => {
-      const batch = new Batch(variable.layout);
+      const batch = Batch.take(variable.layout);
       batch.push(tuple);
       new Insertion(variable, table, batch).store();
+      batch.release();
     });
     return this;
   }
@@ -91,12 +92,14 @@ export class Relvar<const A extends Attribute = Attribute> extends Relation<
     const variable = this.#variable;
     variable.change((table) => {
       const row = findByKey(variable, key, true);
-      const batch = new Batch(variable.layout);
+      const batch = Batch.take(variable.layout);
       batch.push(changes, table.row(row));
       batch.read();
-      if (batch.issues.length === 0 && table.equals(row, batch.cells, 0)) return;
-      table.delete(row);
-      new Insertion(variable, table, batch).store();
+      if (batch.issues.length > 0 || !table.equals(row, batch.cells, 0)) {
+        table.delete(row);
+        new Insertion(variable, table, batch).store();
+      }
+      batch.release();
     });
     return this;
   }

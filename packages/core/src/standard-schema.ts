@@ -67,7 +67,7 @@ export function standardProps<Input, Output>(layout: Layout): StandardProps<Inpu
     version: 1,
     vendor: 'relvar',
     validate(value) {
-      const batch = new Batch(layout);
+      const batch = Batch.take(layout);
       batch.push(value);
       batch.read();
       if (batch.issues.length > 0) {
@@ -79,6 +79,7 @@ export function standardProps<Input, Output>(layout: Layout): StandardProps<Inpu
         return { issues };
       }
       const entries = batch.row(0).map((cell, at) => [layout.names[at], open(cell)]);
+      batch.release();
       return { value: Object.fromEntries(entries) };
     },
     jsonSchema: {

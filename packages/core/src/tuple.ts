@@ -29,6 +29,9 @@ export const CONTENTS = Symbol.for('relvar.tuple.v1');
 
 export type Contents = readonly [attributes: readonly Attribute[], cells: readonly Cell[]];
 
+// Calls through `super` are looked up each time, and these are inlined.
+const { get, set } = Map.prototype;
+
 class TupleMap extends Map<string, unknown> {
   readonly #layout: Layout;
   readonly #cells: readonly Cell[];
@@ -39,12 +42,14 @@ class TupleMap extends Map<string, unknown> {
     this.#cells = cells;
     const { names } = layout;
     for (let position = 0; position < names.length; position++) {
-      super.set(names[position]!, open(cells[position]!));
+      set.call(this, names[position]!, open(cells[position]!));
     }
   }
 
   override get(name: string): unknown {
-    return super.get(name) ?? super.get(this.#layout.names[this.#layout.positionOf(name)]!);
+    return (
+      get.call(this, name) ?? get.call(this, this.#layout.names[this.#layout.positionOf(name)]!)
+    );
   }
 
   override has(name: string): boolean {

@@ -7,9 +7,7 @@ export const copyData = (value: unknown): unknown => {
   if (isRecord(value)) {
     return Object.freeze(
       Object.fromEntries(
-        Object.entries(value)
-          .filter(([, item]) => item !== undefined)
-          .map(copyData) as never,
+        copyData(Object.entries(value).filter((entry) => entry[1] !== undefined)) as never,
       ),
     );
   }
@@ -29,9 +27,10 @@ export const sourceOf = (value: unknown): string => {
   if (isRecord(value)) return `Object.fromEntries(${sourceOf(Object.entries(value))})`;
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value === 'bigint') return `${value}n`;
-  const source = `${value}`;
-  if (typeof value !== 'function') return source;
-  if (/e code] }$/.test(source)) return value.name;
+  if (typeof value !== 'function') return `${value}`;
+  if (/e code] }$/.test(`${value}`)) return value.name;
   // The source of a method is no expression until it stands in an object.
-  return /^(function\b|\(|[^'"(]*=>)/.test(source) ? source : `Object.values({${source}})[0]`;
+  return /^(function\b|\(|[^'"(]*=>)/.test(`${value}`)
+    ? `${value}`
+    : `Object.values({${value}})[0]`;
 };

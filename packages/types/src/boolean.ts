@@ -32,6 +32,7 @@ export const isBoolean = /* @__PURE__ */ defineType({
     }
     return {
       parse(text: string): boolean {
+        if (text === 'true' || text === 'false') return text.length === 4;
         return (
           meanings.get(text.toLowerCase()) ??
           shared.refuse(text, `is not one of ${shared.listChoices([...meanings.keys()])}`)

@@ -70,10 +70,13 @@ export const isDecimal = /* @__PURE__ */ defineType({
     const [min, max] = [options.min, options.max].map((bound) =>
       bound === undefined ? bound : decimals.canonical(`${bound}`, 10_000),
     );
+    const fraction = scale === 0 ? '' : `(?:\\.\\d{0,${(scale ?? precision) - 1}}[1-9])?`;
+    const asItStands = RegExp(`^(?:-?[1-9]\\d*|0)${fraction}$`);
     const within = shared.bounded(min, max, shared.compareDecimals);
     return {
       parse(text: string): string {
-        return within(decimals.canonical(text, precision, scale), text);
+        const plain = text.length <= precision - (scale ?? 0) && asItStands.test(text);
+        return within(plain ? text : decimals.canonical(text, precision, scale), text);
       },
       write: shared.writeScalar,
       compare: shared.compareDecimals,

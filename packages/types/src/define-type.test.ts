@@ -88,7 +88,7 @@ test.each([{ pack: '' }, { name: undefined }, { version: 0 }, { create: undefine
   'refuses a definition with %j',
   (wrong) => {
     expect(() => defineType({ ...identity, create: () => ({}), ...wrong })).toThrow(
-      'expected pack, name, version and create',
+      'expected pack, name, version, create',
     );
   },
 );

@@ -18,21 +18,25 @@ export const isFixnum = /* @__PURE__ */ defineType({
     shared.expectOptions(options, { min: 'number', max: 'number' });
     // A comparison with an absent bound is false.
     const { min, max } = options as Required<Bounds<number>>;
-    if (!(places === places >>> 0 && places <= 100)) throw TypeError('expected 0 to 100 places');
+    if (places !== places >>> 0 || places > 100) throw TypeError('expected 0-100 places');
     if (min > max) throw TypeError('min is above max');
+    const plain = RegExp(`^(?!.{16})-?\\d+\\.?\\d{0,${places}}$`);
     const fixnum = {
       parse(text: string): number {
-        const [digits, point] = shared.splitDecimal(text);
         const value = +text + 0;
-        const has = digits.length - point;
-        if (has > places) {
-          shared.refuse(
-            text,
-            `has ${has} decimal place${has > 1 ? 's' : ''}; fixnum(${places}) allows ${places}`,
-          );
-        }
-        if (Math.abs(value) >= 2 ** 53 || shared.splitDecimal(`${value}`)[0] !== digits) {
-          shared.refuse(text, 'has more digits than a double holds exactly');
+        // A double gives back any 15 digits, so most texts need no closer look.
+        if (!plain.test(text)) {
+          const [digits, point] = shared.splitDecimal(text);
+          const has = digits.length - point;
+          if (has > places) {
+            shared.refuse(
+              text,
+              `has ${has} decimal place${has > 1 ? 's' : ''}; fixnum(${places}) allows ${places}`,
+            );
+          }
+          if (value * value >= 2 ** 106 || shared.splitDecimal(`${value}`)[0] !== digits) {
+            shared.refuse(text, 'has too many digits for a number');
+          }
         }
         if (value < min) shared.refuse(text, `is below the minimum ${min}`);
         if (value > max) shared.refuse(text, `is above the maximum ${max}`);

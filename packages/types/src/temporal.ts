@@ -1,6 +1,6 @@
 import { defineType } from './define-type.js';
 import { bounded } from './shared/bounds.js';
-import { canonicalTime, isoForm, type TemporalKind } from './shared/calendar.js';
+import { canonicalForm, canonicalTime, isoForm, type TemporalKind } from './shared/calendar.js';
 import { type Bounds, expectOptions } from './shared/options.js';
 import { refuse } from './shared/refuse.js';
 import { writeScalar } from './shared/scalars.js';
@@ -14,6 +14,7 @@ export interface TemporalOptions extends Bounds<string> {
 
 interface Shared {
   bounded: typeof bounded;
+  canonicalForm: typeof canonicalForm;
   canonicalTime: typeof canonicalTime;
   compareTimes: typeof compareTimes;
   expectOptions: typeof expectOptions;
@@ -53,10 +54,11 @@ function temporal(this: Shared, kind: TemporalKind, options: TemporalOptions = {
     bound === undefined ? bound : reader.read(bound),
   );
   const within = shared.bounded(min, max, shared.compareTimes);
+  const canonical = shared.canonicalForm(kind);
   const formats: Record<string, string> = { date: 'date', timestamp: 'date-time' };
   return {
     parse(text: string): string {
-      return within(reader.read(text), text);
+      return within(canonical.test(text) ? text : reader.read(text), text);
     },
     write(value: unknown) {
       if (Object.prototype.toString.call(value) !== '[object Date]')
@@ -76,6 +78,7 @@ function temporal(this: Shared, kind: TemporalKind, options: TemporalOptions = {
 
 const helpers = {
   bounded,
+  canonicalForm,
   canonicalTime,
   compareTimes,
   expectOptions,

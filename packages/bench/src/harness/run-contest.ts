@@ -39,7 +39,7 @@ export function runContest(suite: string, contest: Contest, scale: number, runs:
   });
   const first = results[0]!;
   const lines = results.map(({ name, time, held, peak }) => [
-    name.padEnd(34),
+    name.padEnd(40),
     time.toFixed(0),
     (time / first.time).toFixed(2),
     held.toFixed(1),
@@ -47,7 +47,7 @@ export function runContest(suite: string, contest: Contest, scale: number, runs:
     (peak / 2 ** 20).toFixed(0),
   ]);
   const title = [
-    `${suite}: ${contest.name}`.padEnd(34),
+    `${suite}: ${contest.name}`.padEnd(40),
     'ns each',
     'ratio',
     'bytes each',

@@ -1,6 +1,6 @@
 import { type Cells, sameCell } from '../cell.js';
 import type { Column } from './column.js';
-import { hashCell, SEED } from './hash.js';
+import { hashKey } from './hash.js';
 import { resized } from './resize.js';
 
 const MAX_LOAD = 0.75;
@@ -13,6 +13,8 @@ const MAX_LOAD = 0.75;
  * with its key, deleted or not, and `older` leads from there to the rows that snapshots still see.
  */
 export class HashIndex {
+  /** Never read. Keeping it stops the compiler from dropping the loads in `prepare`. */
+  touched = 0;
   readonly #columns: readonly Column[];
   #slots = new Int32Array(2);
   #mask = 1;
@@ -30,12 +32,35 @@ export class HashIndex {
 
   /** Hashes the keys of rows that are about to be stored from `row` on. */
   prepare(row: number, cells: Cells, count: number): void {
+    const { positions } = this;
     const hashes = this.#hashes;
-    for (let at = 0; at < count; at++) hashes[row + at] = SEED;
-    for (const position of this.positions) {
-      const column = cells[position]!;
-      for (let at = 0; at < count; at++) hashes[row + at] = hashCell(hashes[row + at]!, column[at]);
+    const slots = this.#slots;
+    const mask = this.#mask;
+    for (let at = 0; at < count; at++) hashes[row + at] = hashKey(positions, cells, at);
+    // Loads that depend on nothing overlap, and bring the slots into the cache for the probes.
+    let touched = 0;
+    for (let at = 0; at < count; at++) touched |= slots[hashes[row + at]! & mask]!;
+    this.touched = touched;
+  }
+
+  /**
+   * Enters prepared rows from `row` on, for as long as their hashes alone show their keys to be
+   * new. Returns how many that were. This loop takes nearly all the rows of a load.
+   */
+  linkFresh(row: number, preparedAs: number, count: number): number {
+    const slots = this.#slots;
+    const hashes = this.#hashes;
+    const mask = this.#mask;
+    for (let at = 0; at < count; at++) {
+      const hash = hashes[preparedAs + at]!;
+      let slot = hash & mask;
+      for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
+        if (((slots[slot]! ^ hash) & ~mask) === 0) return at;
+      }
+      slots[slot] = (hash & ~mask) | (row + at + 1);
+      hashes[row + at] = hash;
     }
+    return count;
   }
 
   /** The slot that holds, or would hold, the key of row `at` of `cells`, prepared as `row`. */
@@ -48,9 +73,7 @@ export class HashIndex {
    * searches at one length can share a `memo`, and then pass over a key's later rows only once.
    */
   find(cells: Cells, length: number, memo?: Map<number, number>): number {
-    let hash = SEED;
-    for (const position of this.positions) hash = hashCell(hash, cells[position]![0]);
-    const newest = this.rowIn(this.#probe(hash, cells, 0));
+    const newest = this.rowIn(this.#probe(hashKey(this.positions, cells, 0), cells, 0));
     if (newest < length) return newest;
     let row = memo?.get(newest) ?? newest;
     while (row >= length) row = (this.#older?.[row] ?? 0) - 1;

@@ -1,7 +1,7 @@
-import type { Cell } from '../cell.js';
+import type { Cell, Cells } from '../cell.js';
 
 /** Random, so that nobody can prepare keys that collide. */
-export const SEED = (Math.random() * 2 ** 32) | 0;
+const SEED = (Math.random() * 2 ** 32) | 0;
 
 const double = new Float64Array(1);
 const words = new Int32Array(double.buffer);
@@ -23,7 +23,7 @@ function hashText(hash: number, text: string): number {
 }
 
 /** Folds a cell into a running hash. Equal cells give equal results. */
-export function hashCell(hash: number, cell: Cell | undefined): number {
+function hashCell(hash: number, cell: Cell | undefined): number {
   if (typeof cell === 'string') return hashText(hash, cell);
   if (typeof cell === 'number') {
     // NaN has many bit patterns, so it is hashed like zero.
@@ -33,4 +33,12 @@ export function hashCell(hash: number, cell: Cell | undefined): number {
   }
   if (typeof cell === 'object') return hashText(hash, cell.text);
   return typeof cell === 'bigint' ? hashText(hash, cell.toString(32)) : mix(hash, cell ? 1 : 0);
+}
+
+export function hashKey(positions: readonly number[], cells: Cells, at: number): number {
+  let hash = SEED;
+  for (let part = 0; part < positions.length; part++) {
+    hash = hashCell(hash, cells[positions[part]!]![at]);
+  }
+  return hash;
 }

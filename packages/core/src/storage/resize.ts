@@ -1,5 +1,5 @@
 /** A typed array of another length with the same values, as far as they fit. */
-export function resized<Numbers extends Int32Array | Float64Array>(
+export function resized<Numbers extends Int32Array | Float64Array | Uint16Array>(
   numbers: Numbers,
   length: number,
 ): Numbers {

@@ -60,7 +60,10 @@ export class Table {
   }
 
   row(row: number): Cell[] {
-    return this.columns.map((column) => column.get(row));
+    const { columns } = this;
+    const cells = new Array<Cell>(columns.length);
+    for (let at = 0; at < columns.length; at++) cells[at] = columns[at]!.get(row);
+    return cells;
   }
 
   /** Whether a stored row equals row `at` of `cells`. */
@@ -79,20 +82,24 @@ export class Table {
     }
     for (const index of indexes) index.prepare(start, cells, count);
 
-    for (let at = 0; at < count; at++) {
-      if (!this.#isNew(incoming, at, start + at) || (faulty?.size && faulty.has(at))) {
-        incoming.skipped?.();
-        continue;
+    const sole = indexes.length === 1 && !faulty?.size && indexes[0];
+    for (let at = 0; at < count; ) {
+      const row = this.length;
+      let kept = sole ? sole.linkFresh(row, start + at, count - at) : 0;
+      if (kept === 0) {
+        if (!this.#isNew(incoming, at, start + at) || faulty?.has(at)) {
+          incoming.skipped?.();
+          at++;
+          continue;
+        }
+        for (let key = 0; key < indexes.length; key++) {
+          indexes[key]!.link(this.#slots[key]!, row, start + at);
+        }
+        kept = 1;
       }
-      const row = this.length++;
-      if (row !== start + at) {
-        columns.forEach((column, position) => {
-          column.write(row, cells[position]!, at, at + 1);
-        });
-      }
-      for (let key = 0; key < indexes.length; key++) {
-        indexes[key]!.link(this.#slots[key]!, row, start + at);
-      }
+      if (row < start + at) for (const column of columns) column.move(row, start + at, kept);
+      this.length += kept;
+      at += kept;
     }
     if (this.length < start + count) {
       for (const column of columns) column.release(this.length, start + count);
@@ -130,7 +137,13 @@ export class Table {
     }
     for (const column of this.columns) column.release(length, this.length);
     this.length = length;
-    if (this.capacity > 2 * length + BATCH_SIZE) this.resize(length);
+    if (this.capacity > 2 * length + BATCH_SIZE) this.trim();
+  }
+
+  /** Frees what a large change left unused. It costs as much as the table is long. */
+  trim(): void {
+    if (this.capacity > this.length * 1.125) this.resize(this.length);
+    for (const column of this.columns) column.trim(this.length);
   }
 
   /** Makes room for this many rows in all. Growing by half at least keeps the cost a row flat. */

@@ -54,6 +54,7 @@ export class Version {
       }
       table.append({ cells, count });
     }
+    table.trim();
     return new Version(table);
   }
 

@@ -16,6 +16,7 @@ export function bounded<Value>(
   if (min !== undefined && max !== undefined && compare(min, max) > 0) {
     throw TypeError('min is above max');
   }
+  if (min === undefined && max === undefined) return (value) => value;
   return (value, text) => {
     if (min !== undefined && compare(value, min) < 0)
       this.refuse(text, `is below the minimum ${min}`);

@@ -33,6 +33,19 @@ export function isoForm(kind: TemporalKind): { pattern: RegExp; example: string 
   return { pattern: RegExp(`^${source}$`, 'i'), example: example! };
 }
 
+/** Matches only texts that are real and canonical as they stand. It leaves out leap days and seconds. */
+export function canonicalForm(kind: TemporalKind): RegExp {
+  const days = [
+    '(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])',
+    '(?:0[13-9]|1[0-2])-(?:29|30)',
+    '(?:0[13578]|1[02])-31',
+  ];
+  const date = `\\d\\d\\d\\d-(?:${days.join('|')})`;
+  const time = '(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d{0,17}[1-9])?';
+  const forms = { date, time, datetime: `${date}T${time}`, timestamp: `${date}T${time}Z` };
+  return RegExp(`^${forms[kind]}$`);
+}
+
 /** Checks the fields against the Gregorian calendar and the clock, and gives their ISO text. */
 export function canonicalTime(
   this: { refuse: typeof refuse },

@@ -1,0 +1,40 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Column } from './column.js';
+
+const sealed = { text: 'x', open: () => ({}) };
+const RUNS = {
+  integers: (at) => at - 5,
+  doubles: (at) => at / 8,
+  repeated: (at) => `t${at % 7}`,
+  unique: (at) => `u${at}`,
+  booleans: (at) => at % 2 === 0,
+  bigints: (at) => BigInt(at % 3),
+  objects: () => sealed,
+};
+
+test('gives back what was written, through every change of form', () => {
+  const forms = new Set();
+  const run = fc.tuple(
+    fc.constantFrom(...Object.values(RUNS)),
+    fc.constantFrom(1, 30, 30, 2000, 70_000),
+    fc.boolean(),
+  );
+  fc.assert(
+    fc.property(fc.array(run, { maxLength: 4 }), (runs) => {
+      const column = new Column();
+      let model = [];
+      for (const [make, length, trim] of runs) {
+        const cells = Array.from({ length }, (_, at) => make(at));
+        column.resize(model.length + length);
+        column.write(model.length, cells, 0, length);
+        model = model.concat(cells);
+        if (trim) column.trim(model.length);
+        forms.add(column.data.constructor.name);
+      }
+      expect(model.findIndex((cell, row) => column.get(row) !== cell)).toBe(-1);
+    }),
+    { seed: 1970, numRuns: 120 },
+  );
+  expect([...forms].sort()).toEqual(['Array', 'Float64Array', 'Int32Array', 'Uint16Array']);
+});
