@@ -7,6 +7,7 @@ const main = fileURLToPath(new URL('../dist/main.js', import.meta.url));
 test.each([
   ['load', 'no key'],
   ['changes', 'iteration'],
+  ['csv', 'text key'],
   ['sandbox', 'a pattern'],
 ])('the contenders of %s agree on a small contest', { timeout: 120_000 }, (suite, contest) => {
   const args = [main, suite, '--only', contest, '--runs', '1', '--scale', '0.002'];

@@ -25,7 +25,7 @@ export class Batch {
   readonly #layout: Layout;
   readonly #bulk: boolean;
   /** Input still to be read, laid out like `cells`. */
-  readonly #inputs: unknown[][];
+  readonly inputs: unknown[][];
   /** For each attribute, the last row that gave it. */
   readonly #givenIn: number[];
   /** Rows tend to repeat the names of the one before, in the same order. */
@@ -39,7 +39,7 @@ export class Batch {
     this.#layout = layout;
     this.#bulk = bulk;
     this.cells = layout.names.map(() => []);
-    this.#inputs = layout.names.map(() => []);
+    this.inputs = layout.names.map(() => []);
     this.#givenIn = layout.names.map(() => -1);
   }
 
@@ -68,7 +68,7 @@ export class Batch {
       this.count++;
     } else if (this.gather(row)) {
       if (this.#pairs === this.found && this.found === this.cells.length) {
-        this.#targets ??= this.#lastPositions.slice(0, this.found).map((at) => this.#inputs[at]!);
+        this.#targets ??= this.#lastPositions.slice(0, this.found).map((at) => this.inputs[at]!);
       }
       this.end(rest);
     } else {
@@ -167,7 +167,7 @@ export class Batch {
     const position = this.#claim(name, value);
     if (position < 0) return;
     if (this.#canWait(value)) {
-      this.#inputs[position]![this.count] = value;
+      this.inputs[position]![this.count] = value;
     } else {
       this.#readOne(position, this.count, value);
     }
@@ -226,15 +226,15 @@ export class Batch {
       if (this.gave(position)) continue;
       const { name, default: fallback } = attributes[position]!;
       if (rest) this.cells[position]![this.count] = rest[position];
-      else if (fallback !== undefined) this.#inputs[position]![this.count] = fallback;
+      else if (fallback !== undefined) this.inputs[position]![this.count] = fallback;
       else this.report(missing(name));
     }
   }
 
   /** Turns all gathered input into cells. */
   read(): void {
-    for (let position = 0; position < this.#inputs.length; position++) {
-      const inputs = this.#inputs[position]!;
+    for (let position = 0; position < this.inputs.length; position++) {
+      const inputs = this.inputs[position]!;
       const cells = this.cells[position]!;
       const { verbatim } = this.#layout.domains[position]!;
       // A short first pass, so that the texts come from memory many at a time.

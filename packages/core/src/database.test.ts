@@ -238,3 +238,15 @@ describe('a transaction', () => {
     expect(shipments.addAll(input(1)).size).toBe(2);
   });
 });
+
+test('an optional foreign key lets a gap refer to nothing', () => {
+  const gap = { PNO: '', QTY: 1 };
+  expect(() => open().shipments.add(gap)).toThrow('allows gaps if it is optional');
+  const { parts, shipments } = members();
+  new Database({ parts, shipments }, { foreignKeys: [{ ...toParts, optional: true }] });
+  expect(shipments.add(gap).size).toBe(2);
+  expect(codesOf(() => shipments.add({ PNO: 'P9', QTY: 1 }))).toEqual(['missing_reference']);
+  expect(parts.add({ PNO: '' }).delete({ PNO: '' })).toBe(true);
+  expect(shipments.delete(gap)).toBe(true);
+  expect(codesOf(() => parts.delete({ PNO: 'P1' }))).toEqual(['still_referenced']);
+});

@@ -1,5 +1,5 @@
 import { show } from './display.js';
-import { type ForeignKey, Reference } from './foreign-key.js';
+import { type DeclaredForeignKey, type ForeignKey, Reference } from './foreign-key.js';
 import type { Relvar } from './relvar.js';
 import { dropPromise, isIterable, isRecord } from './shapes.js';
 import { stateOf } from './state.js';
@@ -43,7 +43,7 @@ function variablesOf(relvars: ReadonlyMap<string, unknown>): Map<string, Variabl
  */
 export class Database<Relvars extends Readonly<Record<string, Relvar>> = Record<string, Relvar>> {
   /** With `references` filled in, and attributes in their declared spellings. */
-  readonly foreignKeys: readonly Required<ForeignKey>[];
+  readonly foreignKeys: readonly DeclaredForeignKey[];
   readonly #relvars: ReadonlyMap<string, Relvar>;
   readonly #transactions: Transactions;
 
@@ -60,7 +60,7 @@ export class Database<Relvars extends Readonly<Record<string, Relvar>> = Record<
     const variables = variablesOf(this.#relvars);
     const references = Array.from(foreignKeys, (spec, at) => {
       const place = `foreign key ${at + 1}`;
-      expectProperties(place, spec, ['from', 'attributes', 'to', 'references']);
+      expectProperties(place, spec, ['from', 'attributes', 'to', 'references', 'optional']);
       const [child, parent] = [spec.from, spec.to].map((name) => {
         const variable = variables.get(name as string);
         if (variable) return variable;

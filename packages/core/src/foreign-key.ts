@@ -16,7 +16,16 @@ export interface ForeignKey<Name extends string = string> {
   readonly to: Name;
   /** A key of `to`, in the order of `attributes`. Defaults to the same names. */
   readonly references?: readonly string[];
+  /** Lets a tuple refer to nothing, by having the empty text in all of `attributes`. */
+  readonly optional?: boolean;
 }
+
+/** A foreign key as a database gives it back. */
+export type DeclaredForeignKey = ForeignKey & { readonly references: readonly string[] };
+
+/** In place of a row of the parent. */
+export const NO_TARGET = -1;
+const NO_REFERENCE = -2;
 
 /** The family of values that a domain is known to have. All numbers are one. */
 function familyOf({ custom, traits }: Domain): string | undefined {
@@ -49,9 +58,9 @@ function eachRemoved(before: Version, after: Version, visit: (row: number) => bo
  * change looks only at the rows that changed.
  */
 export class Reference {
-  readonly definition: Required<ForeignKey>;
-  readonly #child: Variable;
-  readonly #parent: Variable;
+  readonly definition: DeclaredForeignKey;
+  readonly child: Variable;
+  readonly parent: Variable;
   readonly #from: Key;
   readonly #to: Key;
   /** Which of the parent's indexes is on `#to`. */
@@ -90,9 +99,17 @@ export class Reference {
       }
       return sameDomain(child.layout.attributes[position]!, parent.layout.attributes[to[at]!]!);
     });
-    this.definition = Object.freeze({ from: spec.from, attributes, to: spec.to, references });
-    this.#child = child;
-    this.#parent = parent;
+    if (typeof (spec.optional ?? false) !== 'boolean')
+      throw new TypeError(`${place}: optional must be true or false`);
+    this.definition = Object.freeze({
+      from: spec.from,
+      attributes,
+      to: spec.to,
+      references,
+      ...(spec.optional && { optional: true }),
+    });
+    this.child = child;
+    this.parent = parent;
     this.#from = from;
     this.#to = to;
     this.#probe = parent.layout.names.map(() => []);
@@ -108,16 +125,16 @@ export class Reference {
     origins?: ReadonlyMap<Variable, Origin | undefined>,
   ): (() => void) | undefined {
     const [oldChild, oldParent] = this.#counted;
-    const child = this.#child.version;
-    const parent = this.#parent.version;
+    const child = this.child.version;
+    const parent = this.parent.version;
     if (child === oldChild && parent === oldParent) return undefined;
     const report = (issue: Issue): boolean => issues.push(issue) <= MAX_ISSUES;
 
     const memo = new Map<number, number>();
     const released = new Map<number, number>();
     eachRemoved(oldChild, child, (row) => {
-      const target = this.#targetOf(oldChild, row, oldParent, memo);
-      released.set(target, (released.get(target) ?? 0) + 1);
+      const target = this.targetOf(oldChild, row, oldParent, memo);
+      if (target >= 0) released.set(target, (released.get(target) ?? 0) + 1);
       return true;
     });
 
@@ -137,10 +154,11 @@ export class Reference {
       return heir >= 0 ? gain(heir, count) : report(this.#stillReferenced(oldParent, row, count));
     });
     eachAdded(oldChild, child, (row) => {
-      const target = this.#targetOf(child, row, parent);
+      const target = this.targetOf(child, row, parent);
+      if (target === NO_REFERENCE) return true;
       return target >= 0
         ? gain(target, 1)
-        : report(this.#missing(child, row, origins?.get(this.#child)?.(row)));
+        : report(this.missing(child, row, origins?.get(this.child)?.(row)));
     });
 
     return () => {
@@ -156,8 +174,9 @@ export class Reference {
     };
   }
 
-  /** The row of `parent` that a row of `child` refers to, or -1. */
-  #targetOf(child: Version, row: number, parent: Version, memo?: Map<number, number>): number {
+  /** The row of `parent` that a row of `child` refers to, or a number below 0. */
+  targetOf(child: Version, row: number, parent: Version, memo?: Map<number, number>): number {
+    if (this.definition.optional && this.#isGap(child, row)) return NO_REFERENCE;
     for (let at = 0; at < this.#from.length; at++) {
       const cell = child.table.columns[this.#from[at]!]!.get(row);
       this.#probe[this.#to[at]!]![0] = this.#direct[at] ? cell : this.#translate(at, cell);
@@ -165,21 +184,26 @@ export class Reference {
     return parent.find(this.#index, this.#probe, memo);
   }
 
+  #isGap({ table }: Version, row: number): boolean {
+    return this.#from.every((position) => table.columns[position]!.get(row) === '');
+  }
+
   /** Reads a child's value as the parent would read it in a key. A refused one matches nothing. */
   #translate(at: number, cell: Cell): Cell | undefined {
     try {
-      const text = String(this.#child.layout.domains[this.#from[at]!]!.write(cell));
-      return this.#parent.layout.domains[this.#to[at]!]!.read(text);
+      const text = String(this.child.layout.domains[this.#from[at]!]!.write(cell));
+      return this.parent.layout.domains[this.#to[at]!]!.read(text);
     } catch (error) {
       reasonOf(error);
       return undefined;
     }
   }
 
-  #missing(child: Version, row: number, inputRow: number | undefined): Issue {
+  missing(child: Version, row: number, inputRow?: number): Issue {
     const { from, to } = this.definition;
-    const [text, details] = describeKey(this.#child.layout, this.#from, child.table.row(row));
-    const message = `${text} refers to no tuple of ${showName(to)}`;
+    const [text, details] = describeKey(this.child.layout, this.#from, child.table.row(row));
+    const hint = this.#isGap(child, row) ? '; a foreign key allows gaps if it is optional' : '';
+    const message = `${text} refers to no tuple of ${showName(to)}${hint}`;
     return {
       code: 'missing_reference',
       message,
@@ -191,7 +215,7 @@ export class Reference {
 
   #stillReferenced(parent: Version, row: number, count: number): Issue {
     const { from, to } = this.definition;
-    const [text, details] = describeKey(this.#parent.layout, this.#to, parent.table.row(row));
+    const [text, details] = describeKey(this.parent.layout, this.#to, parent.table.row(row));
     const tuples = count === 1 ? '1 tuple' : `${count} tuples`;
     const message = `${text} is still referred to by ${tuples} of ${showName(from)}`;
     return { code: 'still_referenced', message, relvar: to, ...details };

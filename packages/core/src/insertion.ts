@@ -4,6 +4,7 @@ import type { Check, Key } from './constraints.js';
 import { show } from './display.js';
 import { describeKey } from './key-issue.js';
 import type { Layout } from './layout.js';
+import { Numbering } from './numbering.js';
 import { RefusalError } from './refusal.js';
 import { BATCH_SIZE, type Incoming, type Table } from './storage/table.js';
 import { makeTuple } from './tuple.js';
@@ -24,8 +25,9 @@ export class Insertion implements Incoming {
   readonly #table: Table;
   readonly #batch: Batch;
   readonly #start: number;
-  /** Runs of input rows that were not stored: the table's length at the time, then how many. */
-  readonly #gaps: number[] = [];
+  /** What each row's number would be if no input had been skipped. Made on first use. */
+  #skips: Numbering | undefined;
+  #skipped = 0;
 
   constructor(rules: Rules, table: Table, batch: Batch) {
     this.#rules = rules;
@@ -55,7 +57,7 @@ export class Insertion implements Incoming {
       take(row);
       if (batch.hopeless) break;
       if (batch.count < BATCH_SIZE) continue;
-      this.#flush();
+      this.flush();
       // Sized only now, when each column knows what kind of array it needs.
       if (batch.offset === 0 && batch.issues.length === 0 && typeof expected === 'number') {
         table.reserve(this.#start + Math.min(expected, MAX_EXPECTED));
@@ -69,11 +71,12 @@ export class Insertion implements Incoming {
 
   /** Stores what the batch holds, or throws a refusal of the whole change. */
   store(): void {
-    this.#flush();
+    this.flush();
     if (this.#batch.issues.length > 0) throw new RefusalError(this.#batch.issues);
   }
 
-  #flush(): void {
+  /** Stores the batch's good rows, and leaves the faults of the others in it. */
+  flush(): void {
     this.#batch.read();
     if (this.#rules.checks.length > 0) {
       for (let at = 0; at < this.count; at++) if (!this.faulty.has(at)) this.#check(at);
@@ -110,16 +113,13 @@ export class Insertion implements Incoming {
   }
 
   skipped(): void {
-    const gaps = this.#gaps;
-    if (gaps.at(-2) === this.#table.length) gaps[gaps.length - 1]!++;
-    else gaps.push(this.#table.length, 1);
+    const { length } = this.#table;
+    this.#skips ??= new Numbering();
+    this.#skips.set(length, length + ++this.#skipped);
   }
 
   /** The input row, counted from 1, that became this row of the table, if one did. */
   inputRowOf(row: number): number | undefined {
-    if (row < this.#start) return undefined;
-    let inputRow = row - this.#start + 1;
-    for (let at = 0; this.#gaps[at]! <= row; at += 2) inputRow += this.#gaps[at + 1]!;
-    return inputRow;
+    return row < this.#start ? undefined : (this.#skips?.get(row) ?? row) - this.#start + 1;
   }
 }

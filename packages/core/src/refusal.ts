@@ -13,7 +13,13 @@ export type IssueCode =
   | 'not_a_key'
   | 'no_such_tuple'
   | 'missing_reference'
-  | 'still_referenced';
+  | 'still_referenced'
+  | 'not_text'
+  | 'wrong_encoding'
+  | 'no_header'
+  | 'bad_quote'
+  | 'ragged_row'
+  | 'row_too_long';
 
 /** One fault. A property that does not apply to it is absent. */
 export interface Issue {
@@ -30,6 +36,9 @@ export interface Issue {
   readonly row?: number;
   /** The earlier row of the same bulk change that holds the key. */
   readonly otherRow?: number;
+  /** In a file, these stand in place of `row` and `otherRow`. They count physical lines from 1. */
+  readonly line?: number;
+  readonly otherLine?: number;
   /** The name of the check that failed. */
   readonly check?: string;
   /** For a foreign key, the relvar that `attributes` belong to. */
@@ -41,10 +50,10 @@ export const MAX_ISSUES = 100;
 const MAX_LINES = 20;
 const BRAND = Symbol.for('relvar.refusal');
 
-function describe({ code, message, attribute, row, relvar }: Issue): string {
+function describe({ code, message, attribute, row, line, relvar }: Issue): string {
   const place = [
     relvar !== undefined && showName(relvar),
-    row !== undefined && `row ${row}`,
+    line ? `line ${line}` : row && `row ${row}`,
     attribute !== undefined && !code.endsWith('_attribute') && showName(attribute),
   ].filter(Boolean);
   return place.length > 0 ? `${place.join(', ')}: ${message}` : message;
@@ -58,7 +67,9 @@ export class RefusalError extends TypeError {
   readonly truncated: boolean;
 
   constructor(issues: readonly Issue[]) {
-    const kept = [...issues].sort((a, b) => (a.row ?? 0) - (b.row ?? 0)).slice(0, MAX_ISSUES);
+    const kept = [...issues]
+      .sort((a, b) => (a.line ?? a.row ?? 0) - (b.line ?? b.row ?? 0))
+      .slice(0, MAX_ISSUES);
     const truncated = issues.length > MAX_ISSUES;
     const lines = kept.slice(0, MAX_LINES).map(describe);
     if (kept.length > MAX_LINES) {

@@ -5,13 +5,13 @@ import type { Guard, Origin, Variable } from './variable.js';
 /** Runs the changes of one database as all or nothing. A lone change is a transaction too. */
 export class Transactions implements Guard {
   readonly #members: readonly Variable[];
-  readonly #references: readonly Reference[];
+  readonly references: readonly Reference[];
   #open = false;
 
   /** Takes charge of the members, unless their tuples already break a foreign key. */
   constructor(members: readonly Variable[], references: readonly Reference[]) {
     this.#members = members;
-    this.#references = references;
+    this.references = references;
     this.#commit();
     for (const member of members) member.guard = this;
   }
@@ -47,7 +47,7 @@ export class Transactions implements Guard {
 
   #commit(origins?: ReadonlyMap<Variable, Origin | undefined>): void {
     const issues: Issue[] = [];
-    const steps = this.#references.map((reference) => reference.verify(issues, origins));
+    const steps = this.references.map((reference) => reference.verify(issues, origins));
     if (issues.length > 0) throw new RefusalError(issues);
     for (const step of steps) step?.();
   }

@@ -39,6 +39,7 @@ export interface Traits<Value = unknown> {
   parse?(text: string): Value;
   read?(text: string, type: Predicate): Value;
   write?(value: Value, type: Predicate): Written;
+  compare?(a: Value, b: Value): number;
   readonly kind?: Kind;
   readonly jsonSchema?: Readonly<Record<string, unknown>>;
 }

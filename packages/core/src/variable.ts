@@ -18,6 +18,8 @@ type Edit = (table: Table) => Origin | void;
 
 /** A database's hold on a member: every change runs through it. */
 export interface Guard {
+  /** The foreign keys of the whole database. */
+  readonly references: readonly unknown[];
   change(variable: Variable, apply: () => Origin | undefined): void;
 }
 
@@ -37,22 +39,22 @@ export class Variable implements State, Rules {
     this.version = new Version(new Table(layout.names.length, indexed));
   }
 
-  /** Runs `edit` on the table, or on an empty one that replaces it, as all or nothing. */
-  change(edit: Edit, replace = false): void {
+  /** Runs `edit` on the table, or on one that replaces it, as all or nothing. */
+  change(edit: Edit, replacement?: Table): void {
     if (this.changing) {
       throw new Mistake('cannot change a relvar from inside one of its own changes');
     }
     if (this.guard) {
-      this.guard.change(this, () => this.#apply(edit, replace));
+      this.guard.change(this, () => this.#apply(edit, replacement));
     } else {
-      this.#apply(edit, replace);
+      this.#apply(edit, replacement);
       this.collectGarbage();
     }
   }
 
-  #apply(edit: Edit, replace: boolean): Origin | undefined {
+  #apply(edit: Edit, replacement?: Table): Origin | undefined {
     const before = this.version;
-    const table = replace ? before.table.blank() : before.table;
+    const table = replacement ?? before.table;
     this.changing = true;
     try {
       const origin = edit(table);
@@ -68,12 +70,15 @@ export class Variable implements State, Rules {
 
   /** Stores many rows as one change. `feed` hands them to the insertion through its batch. */
   load(feed: (insertion: Insertion, batch: Batch) => void, replace = false): void {
-    this.change((table) => {
-      const batch = new Batch(this.layout, true);
-      const insertion = new Insertion(this, table, batch);
-      feed(insertion, batch);
-      return (row) => insertion.inputRowOf(row);
-    }, replace);
+    this.change(
+      (table) => {
+        const batch = new Batch(this.layout, true);
+        const insertion = new Insertion(this, table, batch);
+        feed(insertion, batch);
+        return (row) => insertion.inputRowOf(row);
+      },
+      replace ? this.version.table.blank() : undefined,
+    );
   }
 
   /** Drops deleted rows once they outnumber the rest, which keeps the cost a deletion flat. */

@@ -55,6 +55,7 @@ export interface StoredForeignKey {
   readonly attributes: readonly string[];
   readonly to: string;
   readonly references: readonly string[];
+  readonly optional?: boolean;
 }
 
 export interface StoredDefinition extends Identity {

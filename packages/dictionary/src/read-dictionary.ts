@@ -125,7 +125,10 @@ function dictionaryShape(globals: Map<string, readonly string[]>): Shape {
     {
       $schema: string,
       foreignKeys: listOf(
-        object({ from: string, attributes: names, to: string, references: names }),
+        object(
+          { from: string, attributes: names, to: string, references: names },
+          { optional: satisfying('true', (value) => value === true) },
+        ),
       ),
       definitions: listOf(object({ ...identity, create: method }, { helpers: recordOf(method) })),
     },

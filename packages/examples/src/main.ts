@@ -2,9 +2,10 @@ import { deepStrictEqual } from 'node:assert';
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { loadCsv } from '@relvar/csv';
 import { toDictionary } from '@relvar/dictionary';
 import Relvar from 'relvar';
-import { loadAndJudge, readRows, verdict } from './rows.js';
+import { loadAndJudge, open, verdict } from './rows.js';
 import { db, isIataCode } from './schema.js';
 
 const path = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
@@ -12,15 +13,13 @@ const print = (title: string, lines: string[]): void =>
   console.log(`${title}\n${lines.join('\n').replace(/^/gm, '  ')}\n`);
 
 const codes = new Relvar([{ name: 'IATA', type: isIataCode }]);
-const refusal = verdict(() =>
-  codes.addAll(readRows('airports.csv').map((row) => ({ iata: row.iata! }))),
-);
+const refusal = await verdict(() => loadCsv(codes, open('airports.csv'), { ignoreUnknown: true }));
 print('The real file breaks the rule that a code has three characters, so we allow four:', [
   ...refusal.split('\n').slice(0, 3),
   '…',
 ]);
 
-const verdicts = loadAndJudge(db);
+const verdicts = await loadAndJudge(db);
 print('Loaded:', verdicts.slice(0, 3));
 print('Refused:', verdicts.slice(3));
 

@@ -1,19 +1,17 @@
-import { readFileSync } from 'node:fs';
+import { createReadStream, type ReadStream } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { parse } from 'csv-parse/sync';
+import { loadCsv } from '@relvar/csv';
 import { type Database, RefusalError } from 'relvar';
 
 const data = join(dirname(createRequire(import.meta.url).resolve('vega-datasets')), '../data');
 
-export function readRows(file: string): Record<string, string>[] {
-  return parse(readFileSync(join(data, file)), { columns: true });
-}
+export const open = (file: string): ReadStream => createReadStream(join(data, file));
 
 /** The message with which a change is refused. */
-export function verdict(change: () => unknown): string {
+export async function verdict(change: () => unknown): Promise<string> {
   try {
-    change();
+    await change();
     return 'accepted';
   } catch (error) {
     if (error instanceof RefusalError) return error.message;
@@ -22,10 +20,12 @@ export function verdict(change: () => unknown): string {
 }
 
 /** Loads the real files, then tries some bad rows. Both processes run this. */
-export function loadAndJudge(db: Database): string[] {
-  const airports = db.get('airports').addAll(readRows('airports.csv'));
-  const routes = db.get('routes').addAll(readRows('flights-airport.csv'));
-  return [
+export async function loadAndJudge(db: Database): Promise<string[]> {
+  const airports = db.get('airports');
+  const routes = db.get('routes');
+  await loadCsv(airports, open('airports.csv'));
+  await loadCsv(routes, open('flights-airport.csv'));
+  return Promise.all([
     `${airports.size} airports, ${routes.size} routes`,
     JSON.stringify(airports.get({ iata: 'SFO' })),
     JSON.stringify(routes.get({ origin: 'SFO', destination: 'JFK' })),
@@ -35,5 +35,5 @@ export function loadAndJudge(db: Database): string[] {
     verdict(() => routes.add({ origin: 'SFO', destination: 'ZZZ', count: '1' })),
     verdict(() => airports.update({ iata: 'SFO' }, { latitude: '137.6' })),
     verdict(() => airports.delete({ iata: 'SFO' })),
-  ];
+  ]);
 }

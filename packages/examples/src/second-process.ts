@@ -6,4 +6,4 @@ import { loadAndJudge } from './rows.js';
 
 const json = readFileSync(process.argv[2]!, 'utf8');
 const db = fromDictionary(json, { packs: [types], evaluate: trusted });
-console.log(JSON.stringify(loadAndJudge(db)));
+console.log(JSON.stringify(await loadAndJudge(db)));

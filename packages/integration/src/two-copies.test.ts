@@ -2,7 +2,7 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as ours from '@relvar/core';
-import { readColumn } from '@relvar/core/columns';
+import { readColumns } from '@relvar/core/columns';
 import { toDictionary } from '@relvar/dictionary';
 import { expect, test } from 'vitest';
 import { root, scratch } from './scratch.testing.js';
@@ -24,7 +24,9 @@ test('two copies of core share headings, tuples and relations', () => {
   expect(theirs.Relvar).not.toBe(ours.Relvar);
   const foreign = new theirs.Relvar(attributes).add({ cents: '12' });
   const local = new ours.Relvar(foreign.heading).assign(foreign).addAll(foreign);
-  expect([readColumn(local, 'cents'), readColumn(foreign, 'cents')]).toEqual([[1200], [1200]]);
+  expect(
+    [local, foreign].map((each) => readColumns(each).columns[each.heading.degree - 1].data[0]),
+  ).toEqual([1200, 1200]);
   expect([local.heading.equals(foreign.heading), foreign.has([...local][0])]).toEqual([true, true]);
   expect(() => foreign.add({})).toThrow(ours.RefusalError);
   expect(toDictionary({ r: foreign })).toEqual(toDictionary({ r: local }));

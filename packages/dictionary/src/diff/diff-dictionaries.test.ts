@@ -150,3 +150,12 @@ test('takes a rule on a new relvar as safe', () => {
     'safe: s: foreign key (A) to r added',
   ]);
 });
+
+test('making a foreign key optional is safe, and the reverse is breaking', () => {
+  const key = { from: 's', attributes: ['A'], to: 'r' };
+  const [required, optional] = [key, { ...key, optional: true }].map((each) => related([each]));
+  expect(diffDictionaries(required, optional)).toMatchObject([
+    { action: 'changed', impact: 'safe' },
+  ]);
+  expect(diffDictionaries(optional, required)).toMatchObject([{ impact: 'breaking' }]);
+});

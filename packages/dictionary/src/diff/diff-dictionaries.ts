@@ -20,10 +20,11 @@ function* foreignKeyChanges(
     return JSON.stringify([from, to, links.sort()]);
   }
   for (const [before, after] of pair(old.foreignKeys ?? [], now.foreignKeys ?? [], identityOf)) {
-    if (before && after) continue;
+    if (before && after && before.optional === after.optional) continue;
     const { from, attributes, to } = (before ?? after)!;
     // A relvar that is new has no rows to break the rule.
-    const impact = after && Object.hasOwn(old.relvars, from) ? 'breaking' : 'safe';
+    const stricter = after && !(before && after.optional);
+    const impact = stricter && Object.hasOwn(old.relvars, from) ? 'breaking' : 'safe';
     yield change(
       `${label(from)}: foreign key (${attributes.map(label).join(', ')}) to ${label(to)}`,
       {

@@ -1,0 +1,65 @@
+import type { Cells } from '../cell.js';
+import { compileKeys } from '../constraints.js';
+import type { Heading } from '../heading.js';
+import { Relation } from '../relation.js';
+import { Relvar } from '../relvar.js';
+import { stateOf } from '../state.js';
+import type { Column as StoredColumn } from '../storage/column.js';
+import { BATCH_SIZE, Table } from '../storage/table.js';
+import { Version } from '../storage/version.js';
+import type { Column } from './read-columns.js';
+
+/** Most results are only ever iterated, so their indexes wait for the first look-up. */
+class UnindexedVersion extends Version {
+  readonly #indexed = new Set<number>();
+
+  override find(key: number, cells: Cells, memo?: Map<number, number>): number {
+    if (!this.#indexed.has(key)) this.#index(key);
+    return super.find(key, cells, memo);
+  }
+
+  #index(key: number): void {
+    const { columns, indexes, length } = this.table;
+    const index = indexes[key]!;
+    const cells: Cells = columns.map(() => []);
+    index.resize(length, 0);
+    for (let start = 0; start < length; start += BATCH_SIZE) {
+      const count = Math.min(BATCH_SIZE, length - start);
+      for (const position of index.positions) {
+        for (let at = 0; at < count; at++)
+          cells[position]![at] = columns[position]!.get(start + at);
+      }
+      index.prepare(start, cells, count);
+      for (let at = 0, row = start; at < count; at++, row++) {
+        index.link(index.seek(row, cells, at), row, row);
+      }
+    }
+    this.#indexed.add(key);
+  }
+}
+
+/**
+ * A relation that keeps these columns as they are, one for each attribute of `shape`. Nothing is
+ * checked: the caller vouches that the cells are values of their attributes, that no row is there
+ * twice, and that the keys hold.
+ */
+export function buildRelation(
+  shape: { readonly heading: Heading; readonly keys: Relation['keys'] },
+  size: number,
+  columns: readonly Column[],
+): Relation {
+  const { layout } = stateOf(new Relvar(shape.heading))!;
+  const { length: degree } = layout.names;
+  if (columns.length !== degree || columns.some(({ data }) => data.length < size)) {
+    throw new TypeError(`expected ${degree} columns of ${size} rows`);
+  }
+  const keys = compileKeys(layout, shape.keys);
+  const table = new Table(degree, keys.length > 0 ? keys : [[...layout.names.keys()]]);
+  table.columns.forEach((column, position) => {
+    const { data, values } = columns[position]!;
+    column.data = data as StoredColumn['data'];
+    column.values = values as StoredColumn['values'];
+  });
+  table.length = size;
+  return new Relation(shape.heading, { layout, keys, version: new UnindexedVersion(table) });
+}

@@ -1,0 +1,34 @@
+import type { Attribute } from '../attribute.js';
+import type { Cell } from '../cell.js';
+import { Domain } from '../domain.js';
+import { type Kind, traitsOf, type Written } from '../type.js';
+
+/** What an attribute's type and serializer together say of its values. */
+export interface AttributeDomain {
+  /** The kind of its values, if that is known. With no serializer at all, they are text. */
+  readonly kind: Kind | undefined;
+  /** The kind of text that it takes. Only a serializer of the attribute's own makes the two differ. */
+  readonly textKind: Kind | undefined;
+  /** The type's own order of values, if it has one that applies. */
+  readonly compare: ((a: unknown, b: unknown) => number) | undefined;
+  /** The cell for some input. A refusal is a thrown `TypeError`. */
+  read(input: unknown): Cell;
+  /** A cell as `toJSON()` shows it. */
+  write(cell: Cell): Written;
+}
+
+export function domainOf(attribute: Attribute): AttributeDomain {
+  const domain = new Domain(attribute);
+  const { traits, custom } = domain;
+  const own = traits.kind ?? (traits.read || traits.parse ? undefined : 'text');
+  // A serializer that a pack's type carries makes that type's values.
+  const maker = custom ? traitsOf(attribute.serialize!.read) : traits;
+  const kind = custom ? maker?.kind : own;
+  return {
+    kind,
+    textKind: kind ?? traits.kind,
+    compare: maker?.compare,
+    read: (input) => domain.read(typeof input === 'string' ? input : domain.textOf(input)),
+    write: (cell) => domain.write(cell),
+  };
+}

@@ -1,0 +1,169 @@
+import { Batch } from '../batch.js';
+import { show } from '../display.js';
+import { Insertion } from '../insertion.js';
+import { missing } from '../layout.js';
+import { Numbering } from '../numbering.js';
+import type { Issue } from '../refusal.js';
+import type { Relvar } from '../relvar.js';
+import { stateOf } from '../state.js';
+import { BATCH_SIZE, Table } from '../storage/table.js';
+import type { Variable } from '../variable.js';
+import { Mistake } from '../verdict.js';
+import { dropOrphans } from './orphans.js';
+
+/**
+ * Adds rows that arrive over time to a relvar, as one change with every check. Until `commit` they
+ * wait in a table of their own, so the relvar can be read and changed meanwhile.
+ *
+ * A row with a fault is reported and left out. To refuse the whole load, throw or never commit.
+ */
+export class Loader {
+  readonly #variable: Variable;
+  readonly #report: (issue: Issue) => void;
+  readonly #stage: Table;
+  readonly #batch: Batch;
+  readonly #insertion: Insertion;
+  readonly #lines = new Numbering();
+  #open = true;
+
+  constructor(relvar: Relvar, report: (issue: Issue) => void) {
+    const variable = stateOf(relvar) as Variable | undefined;
+    if (!variable?.change) throw new TypeError(`expected a relvar, got ${show(relvar)}`);
+    const { layout, version } = variable;
+    this.#variable = variable;
+    this.#report = report;
+    // Where the relvar has tuples, those decide which of two clashing rows is at fault.
+    this.#stage = version.size === 0 ? version.table.blank() : new Table(layout.names.length, []);
+    this.#batch = new Batch(layout, true);
+    this.#insertion = new Insertion(variable, this.#stage, this.#batch);
+  }
+
+  /**
+   * Takes one row for each of `lines`, which are what its issues will give as `line`. `columns` has
+   * a list of input for each attribute, in the heading's order. A list or an item that is
+   * `undefined` stands for an absent value.
+   */
+  addColumns(columns: readonly (ArrayLike<unknown> | undefined)[], lines: ArrayLike<number>): void {
+    const batch = this.#batch;
+    const { attributes } = this.#variable.layout;
+    if (columns.length !== attributes.length) {
+      throw new TypeError(`expected ${attributes.length} columns, got ${columns.length}`);
+    }
+    if (columns.some((items) => items && items.length !== lines.length)) {
+      throw new TypeError(`each column must have ${lines.length} items, one for each line`);
+    }
+    this.#inBatches(lines, (from, count) => {
+      attributes.forEach(({ name, default: fallback }, position) => {
+        const items = columns[position];
+        const inputs = batch.inputs[position]!;
+        for (let at = 0; at < count; at++) {
+          const item = items?.[from + at];
+          inputs[at] = item === null ? undefined : (item ?? fallback);
+          if (inputs[at] !== undefined) continue;
+          const message = 'null is not a value';
+          const issue = { code: 'null_value', message, attribute: name, value: null } as const;
+          batch.report(item === null ? issue : missing(name), at);
+        }
+      });
+      batch.count = count;
+    });
+  }
+
+  /** The same for rows in any form that `addAll` takes. */
+  addRows(rows: ArrayLike<unknown>, lines: ArrayLike<number>): void {
+    const batch = this.#batch;
+    this.#inBatches(lines, (from, count) => {
+      for (let at = from; at < from + count; at++) {
+        batch.push(rows[at]);
+        if (batch.issues.length > 0) this.#drain(batch, (row) => row);
+      }
+    });
+  }
+
+  #inBatches(lines: ArrayLike<number>, fill: (from: number, count: number) => void): void {
+    const batch = this.#batch;
+    this.#close();
+    for (let from = 0; from < lines.length; from += BATCH_SIZE) {
+      const count = Math.min(BATCH_SIZE, lines.length - from);
+      for (let at = 0; at < count; at++) {
+        const line = lines[from + at]!;
+        if (at === 0 || line !== lines[from + at - 1]! + 1)
+          this.#lines.set(batch.offset + at + 1, line);
+      }
+      fill(from, count);
+      // Doubling copies less than a table's own growth, and `commit` gives back what is spare.
+      const { length, capacity } = this.#stage;
+      if (length + count > capacity) this.#stage.reserve(2 * length);
+      this.#insertion.flush();
+      this.#drain(batch, (row) => row);
+      batch.advance();
+    }
+    this.#open = true;
+  }
+
+  /** Closed during each step, so that one that throws leaves no half batch to go on from. */
+  #close(): void {
+    if (!this.#open) throw new Mistake('this load has ended');
+    this.#open = false;
+  }
+
+  /** Reports a batch's issues by line. `inputRowOf` leads from its rows to those that were added. */
+  #drain(batch: Batch, inputRowOf: (row: number) => number): void {
+    const lineOf = (row: number): number => this.#lines.get(inputRowOf(row))!;
+    for (const { row, otherRow, ...issue } of batch.issues.splice(0)) {
+      const otherLine = otherRow && lineOf(otherRow);
+      const message = otherRow
+        ? issue.message.replace(/^row \d+/, `line ${otherLine}`)
+        : issue.message;
+      this.#report({ ...issue, message, line: lineOf(row!), ...(otherLine && { otherLine }) });
+    }
+  }
+
+  /**
+   * Checks the rows against the relvar's tuples and foreign keys, adds those that pass, and tells
+   * how many tuples were new. `approve` runs once every fault is reported; a throw undoes the change.
+   */
+  commit(approve?: () => void): number {
+    const variable = this.#variable;
+    const stage = this.#stage;
+    const adopt = variable.version.size === 0 && stage.indexes.length > 0;
+    const before = variable.version.size;
+    this.#close();
+    if (adopt) stage.trim();
+    variable.change(
+      (table) => {
+        const start = adopt ? 0 : table.length;
+        const inputRowOf = adopt
+          ? (row: number) => this.#insertion.inputRowOf(row)!
+          : this.#merge(table);
+        dropOrphans(variable, table, start, (issue, row) =>
+          this.#report({ ...issue, line: this.#lines.get(inputRowOf(row)) }),
+        );
+        approve?.();
+      },
+      adopt ? stage : undefined,
+    );
+    return variable.version.size - before;
+  }
+
+  /** Copies the waiting rows, and gives the way back from a row of `table` to its input. */
+  #merge(table: Table): (row: number) => number {
+    const { layout } = this.#variable;
+    const { columns, length } = this.#stage;
+    const batch = new Batch(layout, true);
+    const insertion = new Insertion({ layout, checks: [] }, table, batch);
+    const inputRowOf = (row: number): number => this.#insertion.inputRowOf(row - 1)!;
+    const large = length > table.length;
+    for (; batch.offset < length; batch.advance()) {
+      batch.count = Math.min(BATCH_SIZE, length - batch.offset);
+      columns.forEach((column, position) => {
+        const cells = batch.cells[position]!;
+        for (let at = 0; at < batch.count; at++) cells[at] = column.get(batch.offset + at);
+      });
+      insertion.flush();
+      this.#drain(batch, inputRowOf);
+    }
+    if (large) table.trim();
+    return (row) => inputRowOf(insertion.inputRowOf(row)!);
+  }
+}

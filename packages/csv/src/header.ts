@@ -1,0 +1,159 @@
+import { type Attribute, type Heading, type Issue, RefusalError } from '@relvar/core';
+import { show, showName, unknownName } from '@relvar/core/columns';
+import { unescapeFormula } from './formulas.js';
+import { type LoadCsvOptions, SEPARATORS } from './options.js';
+import { extentOf, isBlank, parseBlock } from './records.js';
+import { fromLine } from './text/blocks.js';
+import { type FileText, OPENING_LINES } from './text/file-text.js';
+
+/** A row of the opening, as one separator would split it. */
+export interface Candidate {
+  readonly separator: string;
+  readonly cells: readonly string[];
+  readonly line: number;
+  /** The line after it. */
+  readonly next: number;
+}
+
+export interface Header extends Candidate {
+  /** For each attribute in the heading's order, its column, or -1. */
+  readonly places: readonly number[];
+  /** For each column, whether it has no name. */
+  readonly unnamed: readonly boolean[];
+}
+
+/** A header cell without the spaces around it, and the quotes that those hid from the parser. */
+export function tidyName(cell: string): string {
+  return cell
+    .trim()
+    .replace(/^"(.*)"$/s, '$1')
+    .trim();
+}
+
+/** Each line is parsed by itself, because a title may hold a stray quote. */
+export function candidatesOf({ opening, separator }: FileText, count: number): Candidate[] {
+  const candidates: Candidate[] = [];
+  const end = opening.line + Math.min(count, opening.count);
+  for (let block = opening; block.line < end; block = fromLine(block, block.line + 1)) {
+    for (const each of separator ? [separator] : SEPARATORS) {
+      const { rows, next } = parseBlock(block, each, 1);
+      if (rows[0]) candidates.push({ separator: each, cells: rows[0], line: block.line, next });
+    }
+  }
+  return candidates;
+}
+
+export function noHeader(cause: string): RefusalError {
+  return new RefusalError([{ code: 'no_header', message: cause }]);
+}
+
+function best(
+  candidates: readonly Candidate[],
+  score: (candidate: Candidate) => number,
+): Candidate | undefined {
+  const scores = candidates.map(score);
+  const most = Math.max(...scores);
+  return most > 0 ? candidates[scores.indexOf(most)] : undefined;
+}
+
+/** With no header, the separator is the one that gives the first row its number of cells. */
+function separatorFor(width: number, candidates: readonly Candidate[]): string {
+  const first = candidates.find(({ cells }) => !isBlank(cells))?.line;
+  const [one = ',', other] = candidates
+    .filter(
+      ({ cells, line }) => line === first && extentOf(cells) <= width && cells.length >= width,
+    )
+    .map(({ separator }) => separator);
+  if (other === undefined || width === 1) return one;
+  throw noHeader(
+    `${show(one)} and ${show(other)} both fit the first row; set the option "separator"`,
+  );
+}
+
+function whyNone(text: FileText, heading: Heading, options: LoadCsvOptions): RefusalError {
+  const start = text.opening.text.trim().split('\n', 1)[0]!;
+  const { headerLine } = options;
+  if (start === '')
+    return noHeader(headerLine ? `the file ends before line ${headerLine}` : 'the file is empty');
+  if (text.opening.count === 1 && /^[^,;|\t]*\.(csv|tsv|txt)$/i.test(start)) {
+    return noHeader(`${show(start)} looks like a path; give the file's text, bytes or stream`);
+  }
+  const names = Array.from(heading, ({ name }) => showName(name));
+  const list = names.slice(0, 8).join(', ') + (names.length > 8 ? ', …' : '');
+  const where = headerLine
+    ? `line ${headerLine} names none of`
+    : `none of the first ${OPENING_LINES} lines names any of`;
+  return noHeader(
+    `${where} ${list}; the text starts ${show(start)}. See the option "separator", the option "headerLine", or for a file with no header the option "columns"`,
+  );
+}
+
+/** Finds the row that names the most attributes, and the separator under which it does. */
+export function findHeader(text: FileText, heading: Heading, options: LoadCsvOptions): Header {
+  const { columns, exact, headerLine, unescapeFormulas } = options;
+  const attributeOf = (given: string): Attribute | undefined => {
+    const cell = unescapeFormulas ? unescapeFormula(given) : given;
+    return heading.get(cell) ?? heading.get(cell.trim()) ?? heading.get(tidyName(cell));
+  };
+  const fixed = exact || headerLine;
+  const candidates = candidatesOf(text, fixed ? 1 : OPENING_LINES);
+  let found: Candidate | undefined;
+  if (columns) {
+    const separator = text.separator ?? separatorFor(columns.length, candidates);
+    found = { separator, cells: columns, line: 0, next: text.opening.line };
+  } else if (exact && heading.degree === 0) {
+    found = candidates[0];
+  } else {
+    // Of two separators that find the same names, the one that leaves less unexplained is right.
+    found = best(candidates, ({ cells }) => {
+      const named = cells.map(attributeOf);
+      const strangers = cells.some((cell, at) => !named[at] && cell.trim() !== '');
+      return new Set(named.filter(Boolean)).size - (strangers ? 0.5 : 0);
+    });
+  }
+  if (!found) throw whyNone(text, heading, options);
+  const later = columns || exact ? [] : found.cells.slice(1).filter((cell) => cell !== '');
+  // Whoever put a space after each separator of the header did so in the rows too.
+  if (later.length > 0 && later.every((cell) => cell.startsWith(' ') && !heading.has(cell))) {
+    found = { ...found, separator: `${found.separator} ` };
+  }
+  return mapColumns(found, heading, found.cells.map(attributeOf), options);
+}
+
+function mapColumns(
+  found: Candidate,
+  heading: Heading,
+  named: readonly (Attribute | undefined)[],
+  { ignoreUnknown }: LoadCsvOptions,
+): Header {
+  const attributes = [...heading];
+  const absent = attributes.filter((each) => !named.includes(each)).map(({ name }) => name);
+  const unnamed = found.cells.map((cell, at) => !named[at] && cell.trim() === '');
+  const issues: Issue[] = [];
+  for (const [at, attribute] of named.entries()) {
+    if (issues.length > 100) break;
+    const first = attribute ? named.indexOf(attribute) : -1;
+    if (attribute && first < at) {
+      const message = `columns ${first + 1} and ${at + 1} are both ${show(attribute.name)}`;
+      issues.push({ code: 'duplicate_attribute', message, attribute: attribute.name });
+    } else if (!attribute && !unnamed[at] && !ignoreUnknown) {
+      const name = tidyName(found.cells[at]!);
+      const unknown = unknownName('column', name, absent);
+      const remedy = unknown.endsWith('?') ? '' : '; the option "ignoreUnknown" skips it';
+      issues.push({ code: 'unknown_attribute', message: unknown + remedy, attribute: name });
+    }
+  }
+  const places = attributes.map((attribute) => named.indexOf(attribute));
+  attributes.forEach(({ name, default: fallback }, position) => {
+    if (places[position]! >= 0 || fallback !== undefined) return;
+    issues.push({
+      code: 'missing_attribute',
+      message: `missing column ${show(name)}`,
+      attribute: name,
+    });
+  });
+  if (issues.length === 0) return { ...found, places, unnamed };
+  throw new RefusalError(
+    issues.map((issue) => (found.line ? { ...issue, line: found.line } : issue)),
+  );
+}

@@ -1,0 +1,44 @@
+import type { Database } from '@relvar/core';
+import { DictionaryError, fromDictionary, trusted } from '@relvar/dictionary';
+import * as types from '@relvar/types';
+import { at } from './failure.js';
+import type { DictionaryFlags } from './flags.js';
+import { bytesOf, decoderFor } from './inputs.js';
+import { importModule } from './modules.js';
+
+/** More than any dictionary that can be loaded, in any encoding. */
+const MAX_BYTES = 2 ** 27;
+
+export function readDictionaryText(path: string): Promise<string> {
+  return at(path, async () => {
+    const bytes = await bytesOf(path, MAX_BYTES);
+    try {
+      return decoderFor(bytes).decode(bytes);
+    } catch {
+      throw new Error('it is no dictionary: it is not text in UTF-8 or UTF-16');
+    }
+  });
+}
+
+/** The sandbox starts only for a dictionary that has source to run. */
+export async function openDictionary(path: string, flags: DictionaryFlags): Promise<Database> {
+  const text = await readDictionaryText(path);
+  const packs: object[] = [types];
+  for (const name of flags.pack ?? []) {
+    const pack = await importModule(name);
+    const hasTypes = Object.values(pack).some((each) => '~relvar.factory.v1' in Object(each));
+    if (!hasTypes) throw new Error(`${name}: it exports no type made with defineType`);
+    packs.push(pack);
+  }
+  return at(path, async () => {
+    try {
+      return fromDictionary(text, { packs, evaluate: flags.trust ? trusted : undefined });
+    } catch (error) {
+      const needsSource =
+        error instanceof DictionaryError && /^(needs_evaluator|missing_pack)$/.test(error.code);
+      if (flags.trust || !needsSource) throw error;
+      const { sandbox } = await import('@relvar/dictionary/sandbox');
+      return fromDictionary(text, { packs, evaluate: await sandbox() });
+    }
+  });
+}

@@ -1,0 +1,54 @@
+import type { Issue } from '@relvar/core';
+import { showName } from '@relvar/core/columns';
+import { inFlags } from './flags.js';
+import type { FileReport } from './load-file.js';
+import { harmless, plural } from './terminal.js';
+
+const SHOWN_OF_A_KIND = 3;
+const LINES_LISTED = 8;
+
+/** The same for two faults that differ only in their values. */
+function kindOf({ code, attribute, attributes, check, message, value }: Issue): string {
+  const cause = typeof value === 'string' && value !== '' ? message.replace(value, '') : message;
+  const shape =
+    code === 'invalid_value' ? cause.replace(/"(?:[^"\\]|\\.)*"|\d+/g, '').slice(0, 24) : '';
+  return JSON.stringify([code, attributes ?? attribute, check, shape]);
+}
+
+function describe(label: string, { code, line, attribute, message }: Issue): string {
+  const named = attribute !== undefined && !code.endsWith('_attribute');
+  return `${label}${line ? `:${line}` : ''}: ${named ? `${showName(attribute)}: ` : ''}${inFlags(message)}`;
+}
+
+/** A file's faults as lines of text. Of each kind, the first few stand for the rest. */
+export function listFaults(
+  label: string,
+  { issues, truncated }: Pick<FileReport, 'issues' | 'truncated'>,
+): string {
+  const kinds = new Map<string, Issue[]>();
+  for (const issue of issues) {
+    const kind = kindOf(issue);
+    if (!kinds.get(kind)?.push(issue)) kinds.set(kind, [issue]);
+  }
+  const lines = [...kinds.values()].flatMap((alike) => {
+    const shown = alike.slice(0, alike.length > SHOWN_OF_A_KIND + 1 ? SHOWN_OF_A_KIND : undefined);
+    const rest = alike.slice(shown.length).map(({ line }) => line);
+    const listed =
+      rest.slice(0, LINES_LISTED).join(', ') + (rest.length > LINES_LISTED ? ', …' : '');
+    const more =
+      rest.length > 0 ? [`  and ${rest.length} more like these, on lines ${listed}`] : [];
+    return [...shown.map((issue) => describe(label, issue)), ...more];
+  });
+  if (truncated)
+    lines.push(
+      `${label}: there are more than these ${plural(issues.length, 'fault')}; see --max-issues`,
+    );
+  return lines.map((line) => `${harmless(line)}\n`).join('');
+}
+
+export function summarize({ whole, rows, added, refused }: FileReport): string {
+  if (!whole) return 'not read';
+  const repeats = rows - added - refused;
+  const counts = [plural(rows, 'row'), refused > 0 ? `${refused} refused` : 'all valid'];
+  return [...counts, ...(repeats > 0 ? [`${repeats} repeated`] : [])].join(', ');
+}

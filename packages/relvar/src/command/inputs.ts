@@ -1,0 +1,99 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { parse } from 'node:path';
+import { TextDecoder } from 'node:util';
+import { show } from '@relvar/core/columns';
+import { at } from './failure.js';
+import type { FileFlags } from './flags.js';
+
+/** A file of rows. */
+export interface Input {
+  /** As messages name it. */
+  readonly label: string;
+  /** The name of its relvar, as a flag or the file's own name gives it. */
+  readonly name: string;
+  /** Whether a flag gave that name. */
+  readonly named: boolean;
+  readonly format: 'csv' | 'jsonl';
+  readonly size: number | undefined;
+  open(): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+}
+
+const streamOf = (path: string): AsyncIterable<Uint8Array> =>
+  path === '-' ? process.stdin : createReadStream(path);
+
+export async function bytesOf(path: string, limit = Infinity): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of streamOf(path)) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > limit) throw new Error(`it is larger than ${limit} bytes`);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** A strict decoder for a file that starts with these bytes. A byte-order mark overrides `label`. */
+export function decoderFor(start: Uint8Array, label = 'utf-8'): TextDecoder {
+  const mark = Buffer.from(start.subarray(0, 3)).toString('hex');
+  const marked =
+    mark === 'efbbbf' ? 'utf-8' : { fffe: 'utf-16le', feff: 'utf-16be' }[mark.slice(0, 4)];
+  return new TextDecoder(marked ?? label, { fatal: true });
+}
+
+function formatOf(extension: string, start: Uint8Array): Input['format'] {
+  if (/^\.(csv|tsv)$/i.test(extension)) return 'csv';
+  // Dropping the zeros and the marks of any encoding leaves enough to see a brace.
+  const text = Buffer.from(
+    start.subarray(0, 64).filter((byte) => byte > 0 && byte < 128),
+  ).toString();
+  return /^\.(jsonl?|ndjson)$/i.test(extension) || /^\s*\{\s*["}]/.test(text) ? 'jsonl' : 'csv';
+}
+
+async function openInput(path: string, flags: FileFlags, replay: boolean): Promise<Input> {
+  const { name: stem, ext } = parse(path === '-' ? 'stdin' : path);
+  const own = flags.relvar?.find((flag) => flag.startsWith(`${path}=`))?.slice(path.length + 1);
+  const given = own ?? flags.relvar?.find((flag) => !flag.includes('='));
+  const stats = path === '-' ? undefined : await stat(path);
+  const size = stats?.isFile() ? stats.size : undefined;
+
+  const chunks = streamOf(path)[Symbol.asyncIterator]();
+  const held: Uint8Array[] = [];
+  // A pipe can be read only once, so where it is needed twice it is kept.
+  const wanted = size === undefined && replay ? Infinity : 64;
+  for (let read = 0; read < wanted; ) {
+    const next = await chunks.next();
+    if (next.done) break;
+    held.push(next.value);
+    read += next.value.length;
+  }
+  if (size !== undefined) await chunks.return?.();
+  async function* pipe(): AsyncGenerator<Uint8Array> {
+    yield* held;
+    yield* { [Symbol.asyncIterator]: () => chunks };
+  }
+  return {
+    label: path === '-' ? '(stdin)' : path,
+    name: given ?? stem,
+    named: given !== undefined,
+    format: flags.from ?? formatOf(ext, Buffer.concat(held.slice(0, 64), 64)),
+    size,
+    open: () => (size !== undefined ? streamOf(path) : replay ? held : pipe()),
+  };
+}
+
+/** With `replay`, each input can be opened more than once. */
+export async function openInputs(
+  paths: readonly string[],
+  flags: FileFlags,
+  replay: boolean,
+): Promise<Input[]> {
+  const stray = flags.relvar?.find(
+    (flag) => flag.includes('=') && !paths.some((path) => flag.startsWith(`${path}=`)),
+  );
+  if (stray !== undefined) throw new Error(`--relvar ${show(stray)} names none of the files`);
+  const inputs: Input[] = [];
+  for (const path of new Set(paths))
+    inputs.push(await at(path, () => openInput(path, flags, replay)));
+  return inputs;
+}

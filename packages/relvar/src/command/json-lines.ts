@@ -1,0 +1,103 @@
+import { TextDecoder } from 'node:util';
+import { type Issue, RefusalError } from '@relvar/core';
+import type { LoadCsvOptions } from '@relvar/csv';
+import { decoderFor, type Input } from './inputs.js';
+
+/** A member's name, and its value as JSON text. */
+export type Member = readonly [name: string, json: string];
+
+export interface JsonLines {
+  readonly rows: Member[][];
+  readonly lines: number[];
+  /** The lines that hold no JSON object. */
+  readonly issues: Issue[];
+  /** Bytes read so far. */
+  readonly read: number;
+}
+
+/** Splits the text of a valid object. `JSON.parse` would round long numbers and hide a repeated name. */
+function membersOf(json: string): Member[] {
+  const members: Member[] = [];
+  let [depth, start, colon] = [0, 0, -1];
+  for (let at = 0; at < json.length; at++) {
+    const character = json[at];
+    if (character === '"') {
+      for (at++; json[at] !== '"'; at++) if (json[at] === '\\') at++;
+    } else if (character === '{' || character === '[') {
+      if (depth++ === 0) start = at + 1;
+    } else if (depth === 1 && character === ':') {
+      colon = at;
+    } else if (depth === 1 && (character === ',' || character === '}')) {
+      if (colon > start)
+        members.push([JSON.parse(json.slice(start, colon)), json.slice(colon + 1, at).trim()]);
+      start = at + 1;
+    } else if (character === '}' || character === ']') {
+      depth--;
+    }
+  }
+  return members;
+}
+
+function faultOf(text: string): string | undefined {
+  try {
+    JSON.parse(text);
+  } catch {
+    return 'the line is not JSON; JSON Lines has one whole object on each line';
+  }
+  return text.trimStart().startsWith('{') ? undefined : 'the line is no JSON object';
+}
+
+/** The objects of a JSON Lines file, some at a time. Blank lines are skipped. */
+export async function* readJsonLines(
+  input: Input,
+  options: LoadCsvOptions,
+): AsyncGenerator<JsonLines> {
+  const { encoding, maxRowLength = 2 ** 20 } = options;
+  let decoder: TextDecoder | undefined;
+  let [line, read, partial] = [1, 0, ''];
+  const refuse = (code: Issue['code'], message: string, later: number): RefusalError =>
+    new RefusalError([{ code, message, line: line + later }]);
+
+  function step(chunk?: Uint8Array): JsonLines {
+    decoder ??= decoderFor(chunk ?? new Uint8Array(0), encoding);
+    let texts: string[];
+    try {
+      texts = (partial + decoder.decode(chunk, { stream: Boolean(chunk) })).split(
+        /\r\n|\n|\r(?!$)/,
+      );
+    } catch {
+      const before = new TextDecoder(decoder.encoding)
+        .decode(chunk)
+        .replace(/^\ufffd+/, '')
+        .split('\ufffd')[0]!;
+      const message = `the bytes here are not ${decoder.encoding.toUpperCase()}; name the file's encoding with the option "encoding"`;
+      throw refuse('wrong_encoding', message, before.split('\n').length - 1);
+    }
+    const long = texts.findIndex((text) => text.length > maxRowLength);
+    if (long >= 0) {
+      throw refuse(
+        'row_too_long',
+        `the line is longer than ${maxRowLength} characters; raise the option "maxRowLength"`,
+        long,
+      );
+    }
+    partial = chunk ? texts.pop()! : '';
+    read += chunk?.length ?? 0;
+    const batch: JsonLines = { rows: [], lines: [], issues: [], read };
+    for (const text of texts) {
+      const own = line++;
+      if (text.trim() === '') continue;
+      const message = faultOf(text);
+      if (message) {
+        batch.issues.push({ code: 'not_a_tuple', message, line: own });
+      } else {
+        batch.rows.push(membersOf(text));
+        batch.lines.push(own);
+      }
+    }
+    return batch;
+  }
+
+  for await (const chunk of input.open()) yield step(chunk);
+  yield step();
+}

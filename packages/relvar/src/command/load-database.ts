@@ -1,0 +1,96 @@
+import { Database, RefusalError, Relvar } from '@relvar/core';
+import { show, showName } from '@relvar/core/columns';
+import { csvOptions, type FileFlags } from './flags.js';
+import type { Input } from './inputs.js';
+import { type FileReport, loadFile } from './load-file.js';
+
+export interface LoadedFile {
+  readonly input: Input;
+  readonly name: string;
+  readonly relvar: Relvar;
+  report: FileReport;
+}
+
+/** The relvar of the file's name, in any case, or else the only one. */
+function nameFor({ name, named, label }: Input, db: Database): string {
+  const names = Array.from(db, ([each]) => each);
+  const alike = names.filter((each) => each.toLowerCase() === name.toLowerCase());
+  const [found, rival] = db.has(name) ? [name] : alike.length > 0 || named ? alike : names;
+  if (found !== undefined && rival === undefined) return found;
+  const choices =
+    names.length > 0
+      ? `choose among ${names.map(showName).join(', ')} with --relvar`
+      : 'it has none';
+  throw new Error(`${label}: the dictionary has no relvar ${show(name)}; ${choices}`);
+}
+
+const unattached = ({ heading, keys, checks }: Relvar): Relvar =>
+  new Relvar(heading, { keys, checks });
+
+/** Loads each file into a copy of its relvar that no foreign key ties, so that order is no matter. */
+export async function loadFiles(
+  db: Database,
+  inputs: readonly Input[],
+  flags: FileFlags,
+): Promise<LoadedFile[]> {
+  const names = inputs.map((input) => nameFor(input, db));
+  const relvars = new Map(names.map((name) => [name, unattached(db.get(name))]));
+  const files: LoadedFile[] = [];
+  for (const [at, input] of inputs.entries()) {
+    const name = names[at]!;
+    const relvar = relvars.get(name)!;
+    files.push({ input, name, relvar, report: await loadFile(relvar, input, csvOptions(flags)) });
+  }
+  return files;
+}
+
+/**
+ * Adds the faults of foreign keys to the reports, and gives the foreign keys that could not be
+ * checked for want of a file to refer to.
+ */
+export async function checkForeignKeys(
+  { foreignKeys: all }: Database,
+  files: readonly LoadedFile[],
+  flags: FileFlags,
+): Promise<Database['foreignKeys']> {
+  const relvars = Object.fromEntries(files.map(({ name, relvar }) => [name, relvar]));
+  const given = (name: string): boolean => Object.hasOwn(relvars, name);
+  const known = (name: string): boolean =>
+    given(name) && files.every((file) => file.name !== name || file.report.whole);
+  const foreignKeys = all.filter(({ from, to }) => given(from) && known(to));
+  try {
+    new Database(relvars, { foreignKeys });
+  } catch (error) {
+    if (!(error instanceof RefusalError)) throw error;
+    await locateOrphans(files, foreignKeys, flags);
+  }
+  return all.filter(({ from, to }) => given(from) && !known(to));
+}
+
+/** A relvar keeps no lines, so each referring file is read again, into a relvar tied to the others. */
+async function locateOrphans(
+  files: readonly LoadedFile[],
+  foreignKeys: Database['foreignKeys'],
+  flags: FileFlags,
+): Promise<void> {
+  const children = files.filter(
+    ({ name, report }) => report.whole && foreignKeys.some(({ from }) => from === name),
+  );
+  const probes = new Map(children.map(({ name, relvar }) => [name, unattached(relvar)]));
+  const members = [
+    ...files.map(({ name, relvar }) => [name, relvar] as const),
+    ...Array.from(probes, ([name, probe]) => [`${name}\0`, probe] as const),
+  ];
+  new Database(Object.fromEntries(members), {
+    foreignKeys: foreignKeys
+      .filter(({ from }) => probes.has(from))
+      .map((key) => ({ ...key, from: `${key.from}\0` })),
+  });
+  for (const file of children) {
+    const report = await loadFile(probes.get(file.name)!, file.input, csvOptions(flags));
+    const issues = report.issues.map((issue) =>
+      issue.relvar ? { ...issue, relvar: file.name } : issue,
+    );
+    file.report = { ...report, issues };
+  }
+}

@@ -1,0 +1,89 @@
+import { type Issue, RefusalError, type Relvar } from '@relvar/core';
+import { domainOf, Loader } from '@relvar/core/columns';
+import { type CsvReport, type LoadCsvOptions, loadCsv } from '@relvar/csv';
+import { at } from './failure.js';
+import type { Input } from './inputs.js';
+import { type Member, readJsonLines } from './json-lines.js';
+import { withProgress } from './progress.js';
+
+export interface FileReport extends CsvReport {
+  /** Whether the file could be read to its end. If not, none of its rows was added. */
+  readonly whole: boolean;
+}
+
+async function loadJsonLines(
+  relvar: Relvar,
+  input: Input,
+  options: LoadCsvOptions,
+): Promise<CsvReport> {
+  const { maxIssues = 10_000, ignoreUnknown, onProgress } = options;
+  const { heading } = relvar;
+  const nested = new Set(
+    [...heading].filter((each) => /^(json|union)$/.test(`${domainOf(each).textKind}`)),
+  );
+  // A number keeps its digits. An object is text only for a type that takes JSON.
+  const pairOf = ([name, json]: Member): [string, unknown] => {
+    const isText = /^[-\d]/.test(json) || (/^[[{]/.test(json) && nested.has(heading.get(name)!));
+    return [name, isText ? json : JSON.parse(json)];
+  };
+  const issues: Issue[] = [];
+  const refused = new Set<number | undefined>();
+  let truncated = false;
+  const report = (issue: Issue): void => {
+    refused.add(issue.line);
+    if (issues.length < maxIssues) issues.push(issue);
+    else truncated = true;
+  };
+  const loader = new Loader(relvar, report);
+  let rows = 0;
+  for await (const batch of readJsonLines(input, options)) {
+    batch.issues.forEach(report);
+    const kept = batch.rows.map((row) =>
+      ignoreUnknown ? row.filter(([name]) => heading.has(name)) : row,
+    );
+    loader.addRows(
+      kept.map((row) => row.map(pairOf)),
+      batch.lines,
+    );
+    rows += batch.rows.length + batch.issues.length;
+    onProgress?.({ rows, read: batch.read, total: input.size });
+  }
+  const added = loader.commit();
+  return {
+    rows,
+    added,
+    refused: refused.size,
+    issues: issues.sort((a, b) => a.line! - b.line!),
+    truncated,
+  };
+}
+
+/** Adds a file's good rows. Faults in the data go into the report; anything else throws. */
+export function loadFile(
+  relvar: Relvar,
+  input: Input,
+  options: LoadCsvOptions,
+): Promise<FileReport> {
+  return at(input.label, () =>
+    withProgress(input.label, input.size, async (onProgress) => {
+      const all = { ...options, keepGood: true, onProgress };
+      try {
+        const loading =
+          input.format === 'csv'
+            ? loadCsv(relvar, input.open(), all)
+            : loadJsonLines(relvar, input, all);
+        return { ...(await loading), whole: true };
+      } catch (error) {
+        if (!(error instanceof RefusalError)) throw error;
+        return {
+          rows: 0,
+          added: 0,
+          refused: 0,
+          issues: error.issues,
+          truncated: error.truncated,
+          whole: false,
+        };
+      }
+    }),
+  );
+}

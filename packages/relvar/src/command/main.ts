@@ -1,0 +1,74 @@
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError, Option } from 'commander';
+import { check } from './check.js';
+import { convert } from './convert.js';
+import { diff } from './diff.js';
+import { exportModule } from './export.js';
+import { describeFailure, Exit } from './failure.js';
+import { withDictionaryFlags, withFileFlags, withLoadFlags } from './flags.js';
+import { infer } from './infer.js';
+import { flush, ignoreClosedPipes, note } from './terminal.js';
+
+/** The commands and their flags. Each action leaves its exit code in `process.exitCode`. */
+export function program(): Command {
+  const { version } = JSON.parse(
+    readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
+  );
+  const relvar = new Command('relvar')
+    .description('Checks and converts CSV and JSON Lines files against a data dictionary.')
+    .version(version)
+    .addHelpText('after', '\nExit codes: 0 valid, 1 invalid data, 2 could not run.')
+    .exitOverride();
+  const exitWith =
+    <Arguments extends unknown[]>(action: (...args: Arguments) => Promise<Exit>) =>
+    async (...args: Arguments): Promise<void> => {
+      process.exitCode = await action(...args);
+    };
+  const loading = (usage: string): Command =>
+    withLoadFlags(withFileFlags(withDictionaryFlags(relvar.command(usage))));
+
+  loading('check <dictionary> <files...>')
+    .description('check types, keys, checks and foreign keys; - is standard input')
+    .option('--json', 'print the result as JSON')
+    .action(exitWith(check));
+  loading('convert <dictionary> <file>')
+    .description('print the tuples of a valid file')
+    .addOption(
+      new Option('--to <format>', 'the format to print')
+        .choices(['jsonl', 'csv'])
+        .makeOptionMandatory(),
+    )
+    .option('--keep-good', 'print the good rows of an invalid file too')
+    .option('--no-escape-formulas', "in CSV, put no ' before text that a spreadsheet would run")
+    .action(exitWith(convert));
+  withFileFlags(relvar.command('infer <files...>'))
+    .description('print a draft dictionary that the files pass')
+    .action(exitWith(infer));
+  relvar
+    .command('export <module>')
+    .description(
+      'run a module, and print the dictionary of the relvars or Database that it exports',
+    )
+    .action(exitWith(exportModule));
+  relvar
+    .command('diff <old> <new>')
+    .description('print the changes between two dictionaries, and fail on a breaking one')
+    .option('--json', 'print the changes as JSON')
+    .action(exitWith(diff));
+  return relvar;
+}
+
+export async function main(): Promise<void> {
+  ignoreClosedPipes();
+  try {
+    await program().parseAsync();
+  } catch (error) {
+    // Commander has printed its own message.
+    if (!(error instanceof CommanderError)) note(`relvar: ${describeFailure(error)}`);
+    process.exitCode =
+      error instanceof CommanderError && error.exitCode === 0 ? Exit.valid : Exit.failed;
+  }
+  await flush();
+  // A module that was imported may have left a timer or a socket open.
+  process.exit();
+}
