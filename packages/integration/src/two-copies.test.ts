@@ -25,7 +25,7 @@ test('two copies of core share headings, tuples and relations', () => {
   const foreign = new theirs.Relvar(attributes).add({ cents: '12' });
   const local = new ours.Relvar(foreign.heading).assign(foreign).addAll(foreign);
   expect(
-    [local, foreign].map((each) => readColumns(each).columns[each.heading.degree - 1].data[0]),
+    [local, foreign].map((each) => readColumns(each).columns[0].data[0]),
   ).toEqual([1200, 1200]);
   expect([local.heading.equals(foreign.heading), foreign.has([...local][0])]).toEqual([true, true]);
   expect(() => foreign.add({})).toThrow(ours.RefusalError);
