@@ -8,6 +8,7 @@ test.each([
   ['load', 'no key'],
   ['changes', 'iteration'],
   ['csv', 'text key'],
+  ['algebra', 'difference, text'],
   ['sandbox', 'a pattern'],
 ])('the contenders of %s agree on a small contest', { timeout: 120_000 }, (suite, contest) => {
   const args = [main, suite, '--only', contest, '--runs', '1', '--scale', '0.002'];

@@ -62,7 +62,7 @@ export type DefaultedOf<A extends Attribute> = Extract<
 type Folded<Name> = Lowercase<Uppercase<`${Name & (string | number)}`>>;
 
 /** The names among `Names` that are `Name` in some case. */
-type Matching<Names, Name> = Names extends unknown
+export type Matching<Names, Name> = Names extends unknown
   ? Folded<Names> extends Folded<Name>
     ? Names
     : never

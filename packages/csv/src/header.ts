@@ -112,6 +112,10 @@ export function findHeader(text: FileText, heading: Heading, options: LoadCsvOpt
     });
   }
   if (!found) throw whyNone(text, heading, options);
+  // One column shows no separator, and a comma that the options give to numbers cannot be it.
+  const commaInNumbers = options.decimal === ',' || /[,.]/.test(options.thousands ?? '');
+  if (found.cells.length === 1 && !text.separator && commaInNumbers)
+    found = { ...found, separator: ';' };
   const later = columns || exact ? [] : found.cells.slice(1).filter((cell) => cell !== '');
   // Whoever put a space after each separator of the header did so in the rows too.
   if (later.length > 0 && later.every((cell) => cell.startsWith(' ') && !heading.has(cell))) {

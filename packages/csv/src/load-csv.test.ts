@@ -166,6 +166,20 @@ test.each([
   ['values under no name', 'id,name,,price\n1,a,b,1\n', '2 unknown_attribute', 'has no name'],
   ['no header', '1,a,1\n', 'no_header', '"columns"'],
   ['data above the header', '1,a,1\nid,name,price\n', '1 no_header', '"headerLine" to 2'],
+  ['bad data above the header', '1,a,x\nid,name,price\n', '1 no_header', 'a row of data'],
+  [
+    'a second, wider header',
+    'id,name,price\n1,a,1\nid,name,price,due\n',
+    '1 no_header',
+    'line 3 is another',
+  ],
+  [
+    'a repeated header',
+    'id,name,price\n1,a,1\nid,name,price\n',
+    '3 not_a_tuple',
+    'repeats the header',
+  ],
+  ['a shifted first row', 'id,price,name\n1,1,5,\n2,1,a\n', '2 ragged_row', 'has 4 cells'],
   ['nothing', '', 'no_header', 'empty'],
   ['a path', 'data/orders.csv', 'no_header', 'looks like a path'],
   ['a workbook', utf8('PK\x03\x04....'), 'not_text', 'workbook'],
@@ -207,6 +221,21 @@ test('takes one space after a separator for part of it, only if the header does'
     ['1', ' 2'],
   ]);
   expect(await loaded(texts('a', 'b'), 'a,b\n1, 2\n')).toEqual([['1', ' 2']]);
+});
+
+test('a decimal comma does not split a file of one column', async () => {
+  expect(await loaded(texts('a'), 'a\n1,5\n', { decimal: ',' })).toEqual([['1,5']]);
+  expect((await refusal(texts('a'), 'a\n1,5\n')).message).toContain('"separator"');
+});
+
+test.each([
+  ['id,name,age\n1,a\n2,b,3,c\n', ['id', 'name', 'age']],
+  ['Name;Price, EUR\nA;1,5\nB;2,5\n', ['Name', 'Price, EUR']],
+  ['price\n1,5\n2,5\n3,25\n', ['price']],
+  ['name\nSmith, John\nDoe, Jane\n', ['name']],
+  ['name,city\nr1,ann,Oslo\nr2,bob,Rome\n', ['name', 'city']],
+])('never takes data for the header of %j', async (source, names) => {
+  expect(await sniffCsv(source)).toMatchObject({ headerLine: 1, names });
 });
 
 test('refuses an endless line without reading on', async () => {

@@ -1,17 +1,20 @@
-import { type Issue, RefusalError, type Relvar } from '@relvar/core';
+import type { Issue, Relvar } from '@relvar/core';
 import { Loader } from '@relvar/core/columns';
 import { Faults } from './faults.js';
-import { candidatesOf, findHeader, type Header } from './header.js';
+import { findHeader } from './header.js';
 import { checkLoadOptions, type LoadCsvOptions, MAX_ROW_LENGTH } from './options.js';
 import { recordsOf } from './records.js';
 import { RowReader } from './row-reader.js';
 import { fromLine } from './text/blocks.js';
-import { type FileText, openText } from './text/file-text.js';
+import { openText } from './text/file-text.js';
 import { type CsvSource, Source } from './text/source.js';
+import { countTitles } from './titles.js';
 
 export interface CsvReport {
   /** The rows of data in the file. */
   readonly rows: number;
+  /** The lines above the header that were skipped, blank ones aside. */
+  readonly titles: number;
   /** The tuples that were new. A row that repeats a tuple is neither added nor refused. */
   readonly added: number;
   /** The rows that `keepGood` left out. */
@@ -20,18 +23,6 @@ export interface CsvReport {
   readonly issues: readonly Issue[];
   /** Whether there were more faults than `maxIssues`. */
   readonly truncated: boolean;
-}
-
-/** Lines above the header are skipped as titles, so none of them may be a tuple. */
-function expectOnlyTitles(text: FileText, header: Header, rows: RowReader): void {
-  const above = candidatesOf(
-    { ...text, separator: header.separator },
-    header.line - text.opening.line,
-  );
-  const line = above.find(({ cells }) => rows.looksLikeData(cells))?.line;
-  if (line === undefined) return;
-  const message = `this looks like a row of data, but the header is below it; if it is a title, set the option "headerLine" to ${header.line}`;
-  throw new RefusalError([{ code: 'no_header', message, line }]);
 }
 
 /**
@@ -50,13 +41,14 @@ export async function loadCsv(
   const { signal, onProgress, maxRowLength = MAX_ROW_LENGTH } = options;
   const faults = new Faults(options);
   let rows: RowReader;
+  let titles: number;
   const loader = new Loader(relvar, (issue) => faults.add(rows.explain(issue)));
   const input = new Source(source, signal);
   const text = await openText(input, options);
   try {
     const header = findHeader(text, relvar.heading, options);
     rows = new RowReader(relvar.heading, header, options, (issue) => faults.add(issue));
-    expectOnlyTitles(text, header, rows);
+    titles = countTitles(text, header, relvar.heading, options);
     const first = fromLine(text.opening, header.next);
     for await (const records of recordsOf(
       first,
@@ -79,5 +71,5 @@ export async function loadCsv(
   // A file that was not read to its end could seem to break a foreign key to itself.
   if (faults.hopeless) faults.refuse();
   const added = loader.commit(() => faults.refuse());
-  return { rows: rows.count, added, ...faults.report() };
+  return { rows: rows.count, titles, added, ...faults.report() };
 }

@@ -1,4 +1,4 @@
-import type { Attribute, Heading, Issue } from '@relvar/core';
+import { type Attribute, type Heading, type Issue, RefusalError } from '@relvar/core';
 import { show } from '@relvar/core/columns';
 import { CellReader } from './cells/cell-reader.js';
 import { detach } from './cells/detach.js';
@@ -32,6 +32,8 @@ export class RowReader {
   /** Whether a valid row could end in an empty cell. Known on first need. */
   #mayEndEmpty: boolean | undefined;
   #firstWidth: number | undefined;
+  /** The fault that the first row has if a later one is narrower. */
+  #doubt: Issue | undefined;
 
   constructor(
     heading: Heading,
@@ -57,9 +59,9 @@ export class RowReader {
     const { columns: cells, lines } = 'rows' in given ? this.#fitting(given) : given;
     if (!('rows' in given)) {
       this.count += lines.length;
-      if (lines.length > 0) this.#firstWidth ??= cells.length;
+      if (lines.length > 0) this.#noteWidth(cells.length);
     }
-    const misspelt = new Set<number>();
+    const dropped = this.#repeatedHeaders(cells, lines);
     const columns = this.#header.places.map((place, position) => {
       if (place < 0) return undefined;
       const reader = this.#readers[position]!;
@@ -72,13 +74,13 @@ export class RowReader {
         const message = misspeltNumber(value, this.#options);
         const attribute = this.#attributes[position]!.name;
         this.#report({ code: 'invalid_value', message, attribute, value, line: lines[at] });
-        misspelt.add(at);
+        dropped.add(at);
       }
       detach(inputs);
       return inputs;
     });
-    if (misspelt.size === 0) return { columns, lines };
-    const kept = (_: unknown, at: number): boolean => !misspelt.has(at);
+    if (dropped.size === 0) return { columns, lines };
+    const kept = (_: unknown, at: number): boolean => !dropped.has(at);
     return { columns: columns.map((inputs) => inputs?.filter(kept)), lines: lines.filter(kept) };
   }
 
@@ -91,7 +93,15 @@ export class RowReader {
       const first = row[0]!.charCodeAt(0);
       if (!(first > 32 && first < 127) && !this.#options.exact && isBlank(row)) continue;
       this.count++;
-      this.#firstWidth ??= row.length;
+      if (
+        this.count === 1 &&
+        row.length > this.#header.cells.length &&
+        extentOf(row) <= this.#named &&
+        this.#mayBeShifted(row)
+      ) {
+        this.#doubt = { ...this.#ragged(row, true), line: lines[at] };
+      }
+      this.#noteWidth(row.length);
       const issue = row.length === plainWidth ? undefined : this.#misfit(row);
       if (issue) {
         this.#report({ ...issue, line: lines[at] });
@@ -108,15 +118,46 @@ export class RowReader {
     return { columns, lines };
   }
 
-  #misfit(row: readonly string[]): Issue | undefined {
-    const { cells: header, separator, line } = this.#header;
-    const wide =
-      row.length > header.length && (extentOf(row) > header.length || this.#mayBeShifted(row));
-    if (wide || row.length < this.#named) {
-      const has = `the row has ${cellCount(row.length)}, but ${line ? 'the header has' : 'there should be'} ${wide ? header.length : this.#named}`;
-      const remedy = wide ? `; put quotes around a value that holds ${show(separator[0])}` : '';
-      return { code: 'ragged_row', message: has + remedy, value: row };
+  /** By now the first row is loaded, so a doubt that proves right refuses the whole file. */
+  #noteWidth(width: number): void {
+    this.#firstWidth ??= width;
+    if (this.#doubt && width === this.#header.cells.length) throw new RefusalError([this.#doubt]);
+  }
+
+  /** Reports the rows that repeat the header, as in files that were put together. */
+  #repeatedHeaders(cells: Cells['columns'], lines: readonly number[]): Set<number> {
+    const { cells: names, places } = this.#header;
+    const [first, ...others] = places.filter((place) => place >= 0);
+    const found = new Set<number>();
+    if (others.length === 0 || this.#options.exact) return found;
+    const find = (from: number): number => cells[first!]!.indexOf(names[first!]!, from);
+    for (let at = find(0); at >= 0; at = find(at + 1)) {
+      if (others.some((place) => cells[place]![at] !== names[place])) continue;
+      found.add(at);
+      this.#report({ code: 'not_a_tuple', message: 'the row repeats the header', line: lines[at] });
     }
+    return found;
+  }
+
+  #ragged(row: readonly string[], wide: boolean): Issue {
+    const { cells: header, separator, line } = this.#header;
+    const expected = `${line ? 'the header has' : 'there should be'} ${wide ? header.length : this.#named}`;
+    const other = header.length === 1 ? ', or name another with the option "separator"' : '';
+    const remedy = wide
+      ? `; put quotes around a value that holds the separator ${show(separator[0])}${other}`
+      : '';
+    return {
+      code: 'ragged_row',
+      message: `the row has ${cellCount(row.length)}, but ${expected}${remedy}`,
+      value: row,
+    };
+  }
+
+  #misfit(row: readonly string[]): Issue | undefined {
+    const { length } = this.#header.cells;
+    const shifted = (): boolean => row.length !== this.#firstWidth && this.#mayBeShifted(row);
+    const wide = row.length > length && (extentOf(row) > length || shifted());
+    if (wide || row.length < this.#named) return this.#ragged(row, wide);
     const place = this.#unnamed.find((at) => row[at]?.trim());
     if (place === undefined) return undefined;
     const message = `column ${place + 1} holds ${show(row[place])} but has no name; the option "ignoreUnknown" skips it`;
@@ -125,32 +166,14 @@ export class RowReader {
 
   /**
    * Empty cells past the header's are harmless, unless an unquoted separator could have pushed a
-   * row's own empty last cell there. That is not so if the first row has them too.
+   * row's own empty last cell there. That is not so if all the rows have them.
    */
   #mayBeShifted(row: readonly string[]): boolean {
-    if (row.length === this.#firstWidth) return false;
     const position = this.#header.places.indexOf(this.#named - 1);
     this.#mayEndEmpty ??=
       this.#attributes[position]?.default !== undefined ||
       (this.#readers[position]?.accepts('') ?? true);
     return this.#mayEndEmpty && row[this.#named - 1]!.trim() !== '';
-  }
-
-  /** Whether a row would pass for a tuple, on more evidence than that it is text. */
-  looksLikeData(row: readonly string[]): boolean {
-    const judged = this.#header.places.flatMap((place, position) =>
-      place < 0 ? [] : { place, position },
-    );
-    const accepted = (cell: string | undefined, position: number): boolean => {
-      const input = this.#readers[position]!.read(cell ?? '');
-      return input === undefined || (input !== null && this.#readers[position]!.accepts(input));
-    };
-    return (
-      extentOf(row) <= this.#named &&
-      row.length >= this.#named &&
-      judged.every(({ place, position }) => accepted(row[place], position)) &&
-      judged.some(({ place, position }) => row[place]!.trim() && !accepted('A title', position))
-    );
   }
 
   /** Adds what would settle a refused value, where its spelling in the file is the cause. */

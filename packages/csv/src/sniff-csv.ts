@@ -23,13 +23,23 @@ function rowsUnder(separator: string, candidates: readonly Candidate[]): Candida
   });
 }
 
-/** The first row that is as wide as the rows below it, and how many of those agree with it. */
+const isNumber = (cell: string): boolean => /^\s*[+-]?[\d.,]+\s*$/.test(cell);
+
+/** Whether the rows above this one can be taken for titles, rather than for a header and its data. */
+function followsTitles(rows: readonly Candidate[], at: number): boolean {
+  if (at === 0 || rows[at - 1]!.next < rows[at]!.line) return true;
+  const standsOut =
+    !rows[at]!.cells.some(isNumber) && rows.slice(at + 1).some(({ cells }) => cells.some(isNumber));
+  return standsOut && rows.slice(0, at).every(({ cells }) => extentOf(cells) === 1);
+}
+
+/** The row that most of the rows below it fit, and how many those are. */
 function likelyHeader(rows: readonly Candidate[]): [header: Candidate, agreeing: number] {
   const extents = rows.map(({ cells }) => extentOf(cells));
   const fits = (row: number, below: number): boolean =>
     extents[below]! <= extents[row]! && rows[below]!.cells.length >= extents[row]!;
-  const scores = rows.map(
-    (_, at) => rows.filter((_, below) => below >= at && fits(at, below)).length,
+  const scores = rows.map((_, at) =>
+    followsTitles(rows, at) ? rows.filter((_, below) => below >= at && fits(at, below)).length : 0,
   );
   const most = Math.max(...scores);
   return [rows[scores.indexOf(most)]!, most];
@@ -51,9 +61,8 @@ export async function sniffCsv(source: CsvSource, options: SniffOptions = {}): P
     if (rows.length === 0) continue;
     const [likely, agreeing] = likelyHeader(rows);
     const header = options.headerLine ? rows[0]! : likely;
-    const width = extentOf(header.cells);
-    // Any file is one column under a separator that it lacks, so that counts for less.
-    const score = (width > 1 ? agreeing : agreeing * 0.4) + 1 - 1 / (width + 1) / 1000;
+    // Any file is one column under a separator that it lacks, and commas are common inside cells.
+    const score = header.cells.length > 1 ? agreeing + (separator === ',' ? 1 : 1.5) : 1;
     if (score > highest) [found, highest] = [header, score];
   }
   if (!found)

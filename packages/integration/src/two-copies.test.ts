@@ -24,9 +24,9 @@ test('two copies of core share headings, tuples and relations', () => {
   expect(theirs.Relvar).not.toBe(ours.Relvar);
   const foreign = new theirs.Relvar(attributes).add({ cents: '12' });
   const local = new ours.Relvar(foreign.heading).assign(foreign).addAll(foreign);
-  expect(
-    [local, foreign].map((each) => readColumns(each).columns[0].data[0]),
-  ).toEqual([1200, 1200]);
+  expect([local, foreign].map((each) => readColumns(each).columns[0].data[0])).toEqual([
+    1200, 1200,
+  ]);
   expect([local.heading.equals(foreign.heading), foreign.has([...local][0])]).toEqual([true, true]);
   expect(() => foreign.add({})).toThrow(ours.RefusalError);
   expect(toDictionary({ r: foreign })).toEqual(toDictionary({ r: local }));

@@ -1,6 +1,7 @@
 import type { Cells } from '../cell.js';
 import { compileKeys } from '../constraints.js';
 import type { Heading } from '../heading.js';
+import type { Layout } from '../layout.js';
 import { Relation } from '../relation.js';
 import { Relvar } from '../relvar.js';
 import { stateOf } from '../state.js';
@@ -38,6 +39,8 @@ class UnindexedVersion extends Version {
   }
 }
 
+const layouts = new WeakMap<Heading, Layout>();
+
 /**
  * A relation that keeps these columns as they are, one for each attribute of `shape`. Nothing is
  * checked: the caller vouches that the cells are values of their attributes, that no row is there
@@ -48,7 +51,8 @@ export function buildRelation(
   size: number,
   columns: readonly Column[],
 ): Relation {
-  const { layout } = stateOf(new Relvar(shape.heading))!;
+  const layout = layouts.get(shape.heading) ?? stateOf(new Relvar(shape.heading))!.layout;
+  layouts.set(shape.heading, layout);
   const { length: degree } = layout.names;
   if (columns.length !== degree || columns.some(({ data }) => data.length < size)) {
     throw new TypeError(`expected ${degree} columns of ${size} rows`);

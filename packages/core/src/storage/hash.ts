@@ -23,7 +23,7 @@ function hashText(hash: number, text: string): number {
 }
 
 /** Folds a cell into a running hash. Equal cells give equal results. */
-function hashCell(hash: number, cell: Cell | undefined): number {
+export function hashCell(hash: number, cell: Cell | undefined): number {
   if (typeof cell === 'string') return hashText(hash, cell);
   if (typeof cell === 'number') {
     // NaN has many bit patterns, so it is hashed like zero.

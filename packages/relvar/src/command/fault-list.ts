@@ -46,9 +46,10 @@ export function listFaults(
   return lines.map((line) => `${harmless(line)}\n`).join('');
 }
 
-export function summarize({ whole, rows, added, refused }: FileReport): string {
+export function summarize({ whole, rows, titles, added, refused }: FileReport): string {
   if (!whole) return 'not read';
   const repeats = rows - added - refused;
   const counts = [plural(rows, 'row'), refused > 0 ? `${refused} refused` : 'all valid'];
+  if (titles > 0) counts.push(`${plural(titles, 'line')} above the header skipped`);
   return [...counts, ...(repeats > 0 ? [`${repeats} repeated`] : [])].join(', ');
 }

@@ -39,6 +39,8 @@ function membersOf(json: string): Member[] {
 }
 
 function faultOf(text: string): string | undefined {
+  if (text.trimStart().startsWith('['))
+    return 'this starts a JSON array; JSON Lines has one object on each line';
   try {
     JSON.parse(text);
   } catch {

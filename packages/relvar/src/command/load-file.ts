@@ -51,11 +51,21 @@ async function loadJsonLines(
   const added = loader.commit();
   return {
     rows,
+    titles: 0,
     added,
     refused: refused.size,
     issues: issues.sort((a, b) => a.line! - b.line!),
     truncated,
   };
+}
+
+/** Of the errors that are neither a refusal nor the system's, only a stored function's can be. */
+function explained(error: unknown): unknown {
+  const { name = 'a value', code, message = error } = Object(error) as NodeJS.ErrnoException;
+  if (code !== undefined || name === 'TypeError') return error;
+  return new Error(
+    `a function of the dictionary threw ${name}: ${message}; only a TypeError refuses a value`,
+  );
 }
 
 /** Adds a file's good rows. Faults in the data go into the report; anything else throws. */
@@ -74,9 +84,10 @@ export function loadFile(
             : loadJsonLines(relvar, input, all);
         return { ...(await loading), whole: true };
       } catch (error) {
-        if (!(error instanceof RefusalError)) throw error;
+        if (!(error instanceof RefusalError)) throw explained(error);
         return {
           rows: 0,
+          titles: 0,
           added: 0,
           refused: 0,
           issues: error.issues,

@@ -67,13 +67,13 @@ class Survey {
       ? undefined
       : await sniffCsv(input.open(), { encoding, separator, headerLine, maxRowLength });
     if (found && !headerLine && found.headerLine > 1)
-      note(`${input.label}: taking line ${found.headerLine} as the header`);
+      note(`${input.label}: taking line ${found.headerLine} as the header; see --header-line`);
     const names = options.columns ?? found!.names;
     const columns = [...new Set(names.map((name) => this.column(name, input.label)))];
     const relvar = textRelvar(columns.map(({ name }) => name));
     const report = await loadFile(relvar, input, {
       ...options,
-      separator: found?.separator ?? separator,
+      separator: found && found.names.length > 1 ? found.separator : separator,
       headerLine: found?.headerLine,
     });
     readColumns(relvar).columns.forEach(({ data, values }, position) => {

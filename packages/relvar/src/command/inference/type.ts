@@ -63,7 +63,10 @@ async function inferType(
       : text.trim() === '' || Boolean(options.gaps?.includes(text.trim()));
   const texts = [...column.texts].filter((text) => !isGap(text));
   if (texts.length === 0) return undefined;
-  if (column.nested) return types.isJson();
+  if (column.nested) {
+    const allJson = Array.isArray(await tryType(types.isJson(), texts, options));
+    return allJson ? types.isJson() : types.isAnyOf(types.isJson(), String);
+  }
 
   const decimal = types.isDecimal({ precision: 400 });
   const candidates: types.Type<unknown>[] = [

@@ -1,0 +1,68 @@
+import type { Attribute, Predicate } from '@relvar/core';
+import { type AttributeDomain, type Cell, domainOf } from '@relvar/core/columns';
+import { isNumeric } from '../values/order.js';
+import { type Form, totalType } from '../values/total-type.js';
+
+/** How the values of an attribute add up. */
+export interface Summand {
+  readonly domain: AttributeDomain;
+  /** The type of the sum. */
+  readonly type: Predicate;
+  /** Without this, the cells are doubles, and add as such. */
+  readonly exact: boolean;
+  /** If each cell is the number that it writes, how many decimal places it is likely to have. */
+  readonly places: number | undefined;
+}
+
+const POWERS = Array.from({ length: 16 }, (_, power) => `1${'0'.repeat(power)}`);
+const SAMPLES = ['1', '0', '1.0', '1.00', '0.1', '0.01', ...POWERS.slice(1)].flatMap((text) => [
+  text,
+  `-${text}`,
+]);
+
+/** Some value that the type accepts, to show what its values look like. */
+function sampleOf(domain: AttributeDomain, bounds: readonly unknown[]): Cell | undefined {
+  for (const text of [...SAMPLES, ...bounds.filter((bound) => bound !== undefined)]) {
+    try {
+      return domain.read(text);
+    } catch (error) {
+      if ((error as Error | undefined)?.name !== 'TypeError') throw error;
+    }
+  }
+  return undefined;
+}
+
+/** `undefined` for an attribute whose values are not known to be numbers. */
+export function summandOf(attribute: Attribute): Summand | undefined {
+  const domain = domainOf(attribute);
+  const { kind } = domain;
+  if (kind !== undefined && !isNumeric(domain)) return undefined;
+  const schema = (attribute.type as { '~relvar.v1'?: { jsonSchema?: Record<string, unknown> } })[
+    '~relvar.v1'
+  ]?.jsonSchema;
+  const sample = sampleOf(domain, [schema?.minimum, schema?.maximum]);
+  const declared = schema?.type !== 'string' ? 'number' : kind === 'integer' ? 'bigint' : 'string';
+  const form = (
+    sample === undefined ? declared : typeof sample === 'object' ? 'string' : typeof sample
+  ) as Form;
+  if (kind === undefined || (kind === 'float' && form === 'number')) {
+    return kind || typeof sample === 'number'
+      ? { domain, type: Number, exact: false, places: undefined }
+      : undefined;
+  }
+  const written = sample === undefined ? '' : `${domain.write(sample)}`;
+  // A sample that needs its places shows nothing of how many are always written.
+  const places = /\.(\d*0)$/.exec(written)?.[1]?.length ?? 0;
+  const whole = kind === 'integer';
+  const type = totalType(
+    whole ? 'integer' : 'decimal',
+    form === 'bigint' && !whole ? 'string' : form,
+    places,
+  );
+  return {
+    domain,
+    type,
+    exact: true,
+    places: sample === Number(written) && sample !== 0 ? places : undefined,
+  };
+}

@@ -1,0 +1,150 @@
+import type { Relation } from '@relvar/core';
+import {
+  buildRelation,
+  type Cell,
+  type Column,
+  type Columns,
+  readColumns,
+} from '@relvar/core/columns';
+import type { Shape } from '../node.js';
+
+/** A result past this size is refused before any memory is spent on it. */
+export const MAX_TUPLES = 100_000_000;
+
+/** A column seen through a list of its rows. Cells move only when a result is built. */
+export interface View extends Column {
+  readonly rows?: Int32Array;
+  /** Set while the view is still a whole column of a relation, whose indexes then apply. */
+  readonly origin?: { readonly columns: Columns; readonly position: number };
+}
+
+/** A body on its way through a query, with a view for each attribute. */
+export interface Frame {
+  readonly size: number;
+  readonly views: readonly View[];
+}
+
+export function expectRoom(place: string, size: number): void {
+  if (size > MAX_TUPLES) {
+    throw new RangeError(
+      `${place}: the result would have more than ${MAX_TUPLES} tuples; restrict an operand first`,
+    );
+  }
+}
+
+export function frameOf(relation: Relation): Frame {
+  const columns = readColumns(relation);
+  const { size, rows } = columns;
+  return {
+    size,
+    views: columns.columns.map((column, position) => ({
+      ...column,
+      rows,
+      origin: { columns, position },
+    })),
+  };
+}
+
+export function pick({ size, views }: Frame, positions: readonly number[]): Frame {
+  return { size, views: positions.map((position) => views[position]!) };
+}
+
+/** The tuples at these places. Views that shared a list of rows still do. */
+export function select({ views }: Frame, places: Int32Array): Frame {
+  const composed = new Map<Int32Array | undefined, Int32Array>([[undefined, places]]);
+  return {
+    size: places.length,
+    views: views.map(({ data, values, rows }) => {
+      if (!composed.has(rows)) composed.set(rows, gatherIntegers(rows!, places));
+      return { data, values, rows: composed.get(rows) };
+    }),
+  };
+}
+
+/** The tuples whose mark is 1. */
+export function selectMarked(frame: Frame, marks: Uint8Array): Frame {
+  let count = 0;
+  for (let at = 0; at < marks.length; at++) count += marks[at]!;
+  if (count === frame.size) return frame;
+  const places = new Int32Array(count + 1);
+  // Writing every place and moving on only at a mark has no branch to mispredict.
+  for (let at = 0, next = 0; at < marks.length; at++) {
+    places[next] = at;
+    next += marks[at]!;
+  }
+  return select(frame, places.subarray(0, count));
+}
+
+export function cellAt({ data, values, rows }: View, at: number): Cell {
+  const cell = data[rows ? rows[at]! : at]!;
+  return values ? values[cell as number]! : cell;
+}
+
+/** V8 keeps an array that is sized past this as a dictionary, but not one that grows there. */
+export function newCells(size: number): Cell[] {
+  return new Array<Cell>(Math.min(size, 2 ** 25));
+}
+
+// One loop for each kind of array, since a loop that has seen several is slow for all of them.
+
+export function gatherIntegers(data: Int32Array, rows: Int32Array): Int32Array {
+  const result = new Int32Array(rows.length);
+  for (let at = 0; at < rows.length; at++) result[at] = data[rows[at]!]!;
+  return result;
+}
+
+function gatherDoubles(data: Float64Array, rows: Int32Array): Float64Array {
+  const result = new Float64Array(rows.length);
+  for (let at = 0; at < rows.length; at++) result[at] = data[rows[at]!]!;
+  return result;
+}
+
+function gatherCodes(data: Uint16Array, rows: Int32Array): Uint16Array {
+  const result = new Uint16Array(rows.length);
+  for (let at = 0; at < rows.length; at++) result[at] = data[rows[at]!]!;
+  return result;
+}
+
+function gatherCells(data: ArrayLike<Cell>, rows: Int32Array): Cell[] {
+  const result = newCells(rows.length);
+  for (let at = 0; at < rows.length; at++) result[at] = data[rows[at]!]!;
+  return result;
+}
+
+/** A view's cells side by side. The column may be longer than the frame. */
+export function columnOf({ data, values, rows }: View): Column {
+  if (!rows) return { data, values };
+  if (data instanceof Int32Array) return { data: gatherIntegers(data, rows), values };
+  if (data instanceof Uint16Array) return { data: gatherCodes(data, rows), values };
+  return {
+    data: data instanceof Float64Array ? gatherDoubles(data, rows) : gatherCells(data, rows),
+    values,
+  };
+}
+
+/** The tuples of several frames, one after another. */
+export function concat(frames: readonly Frame[], degree: number): Frame {
+  const filled = frames.filter(({ size }) => size > 0);
+  if (filled.length === 1) return filled[0]!;
+  const size = filled.reduce((total, frame) => total + frame.size, 0);
+  const views = Array.from({ length: degree }, (_, position): View => {
+    const parts = filled.map((frame) => frame.views[position]!);
+    const all = (...forms: (new (length: number) => unknown)[]): boolean =>
+      parts.every(({ data, values }) => !values && forms.some((Form) => data instanceof Form));
+    const data = all(Int32Array)
+      ? new Int32Array(size)
+      : all(Int32Array, Float64Array)
+        ? new Float64Array(size)
+        : newCells(size);
+    let next = 0;
+    for (const [part, view] of parts.entries()) {
+      for (let at = 0; at < filled[part]!.size; at++) data[next++] = cellAt(view, at);
+    }
+    return { data };
+  });
+  return { size, views };
+}
+
+export function relationOf(shape: Shape, { size, views }: Frame): Relation {
+  return buildRelation(shape, size, views.map(columnOf));
+}

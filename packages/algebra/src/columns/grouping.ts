@@ -1,0 +1,84 @@
+import type { Column } from '@relvar/core/columns';
+import { columnOf, type Frame, select } from './frame.js';
+import { HashTable } from './hash-table.js';
+
+/** A frame's tuples, sorted into groups of equal ones. */
+export interface Groups {
+  /** For each tuple, its group. Groups are numbered in the order of their first tuples. */
+  readonly ids: Int32Array;
+  /** For each group, its first tuple. */
+  readonly firsts: Int32Array;
+}
+
+/** A table with a slot for every possible key is quicker than hashing, up to this size. */
+export const denseLimit = (size: number): number => 4 * size + 2 ** 16;
+
+export function rangeOf(data: Int32Array, size: number): [low: number, span: number] {
+  let [low, high] = [data[0] ?? 0, data[0] ?? 0];
+  for (let at = 1; at < size; at++) {
+    const value = data[at]!;
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return [low, high - low + 1];
+}
+
+/** Each row as one small number that equal rows alone share, if the columns allow that. */
+function denseKeys(
+  columns: readonly Column[],
+  size: number,
+): [keys: Int32Array, span: number] | undefined {
+  if (!columns.every(({ data, values }) => values || data instanceof Int32Array)) return undefined;
+  const ranges = columns.map(({ data, values }) =>
+    values ? [0, values.length] : rangeOf(data as Int32Array, size),
+  );
+  const total = ranges.reduce((product, [, span]) => product * span!, 1);
+  if (total > denseLimit(size)) return undefined;
+  const keys = new Int32Array(size);
+  columns.forEach(({ data }, part) => {
+    const [low, span] = ranges[part] as [number, number];
+    for (let at = 0; at < size; at++) keys[at] = keys[at]! * span + (data[at] as number) - low;
+  });
+  return [keys, total];
+}
+
+/** Turns keys below `span` into groups, in the same array. */
+export function numberGroups(keys: Int32Array, span: number): Groups {
+  const groupOf = new Int32Array(span);
+  const firsts = new Int32Array(Math.min(span, keys.length));
+  let count = 0;
+  for (let at = 0; at < keys.length; at++) {
+    const key = keys[at]!;
+    if (groupOf[key] === 0) {
+      firsts[count] = at;
+      groupOf[key] = ++count;
+    }
+    keys[at] = groupOf[key]! - 1;
+  }
+  return { ids: keys, firsts: firsts.subarray(0, count) };
+}
+
+export function groupsOf({ size, views }: Frame): Groups {
+  const columns = views.map(columnOf);
+  return numberGroups(
+    ...(denseKeys(columns, size) ?? [new HashTable(columns, size).leaders, size]),
+  );
+}
+
+export function distinct(frame: Frame): Frame {
+  const { firsts } = groupsOf(frame);
+  return firsts.length === frame.size ? frame : select(frame, firsts);
+}
+
+/** The places that have each id, side by side: those of id `n` are from `starts[n]` to `starts[n + 1]`. */
+export function membersOf(
+  ids: Int32Array,
+  count: number,
+): { starts: Int32Array; members: Int32Array } {
+  const starts = new Int32Array(count + 2);
+  for (let at = 0; at < ids.length; at++) starts[ids[at]! + 2]!++;
+  for (let id = 2; id < starts.length; id++) starts[id]! += starts[id - 1]!;
+  const members = new Int32Array(ids.length);
+  for (let at = 0; at < ids.length; at++) members[starts[ids[at]! + 1]!++] = at;
+  return { starts, members };
+}

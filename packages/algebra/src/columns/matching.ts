@@ -1,0 +1,166 @@
+import { type Cell, type Column, sameCell } from '@relvar/core/columns';
+import { keyWithin } from '../keys.js';
+import type { Shape } from '../node.js';
+import { cellAt, columnOf, type Frame, type View } from './frame.js';
+import { denseLimit, rangeOf } from './grouping.js';
+import { HashTable } from './hash-table.js';
+
+/** One operand of a match, and the positions of the attributes to match on. */
+export interface Side {
+  readonly shape: Shape;
+  readonly frame: Frame;
+  readonly on: readonly number[];
+}
+
+export interface Matches {
+  /** Whether the left operand is the one that was searched, and the right the one that probed. */
+  readonly searchedLeft: boolean;
+  /** For each tuple that probed, the first searched tuple that agrees with it, or -1. */
+  readonly found: Int32Array;
+  /** For each searched tuple, the first that agrees with it. Absent if a key rules out others. */
+  readonly leaders: Int32Array | undefined;
+}
+
+/** An index beats a new table once its relation is this many times the other's size. */
+const INDEX_ADVANTAGE = 8;
+
+interface Table {
+  readonly leaders: Int32Array;
+  find(columns: readonly Column[], size: number): Int32Array;
+}
+
+/** A table with a slot for each integer in a column's range, if that is small enough. */
+function denseTable(data: Int32Array, size: number, limit: number): Table | undefined {
+  const [low, span] = rangeOf(data, size);
+  if (span > limit) return undefined;
+  const slots = new Int32Array(span);
+  const leaders = new Int32Array(size);
+  for (let at = 0; at < size; at++) {
+    const slot = data[at]! - low;
+    if (slots[slot] === 0) slots[slot] = at + 1;
+    leaders[at] = slots[slot]! - 1;
+  }
+  const find = ([column]: readonly Column[], count: number): Int32Array => {
+    const keys = column!.data as Int32Array;
+    const found = new Int32Array(count);
+    for (let at = 0; at < count; at++) {
+      const slot = keys[at]! - low;
+      found[at] = slot >= 0 && slot < span ? slots[slot]! - 1 : -1;
+    }
+    return found;
+  };
+  return { leaders, find };
+}
+
+function search(
+  ours: readonly Column[],
+  size: number,
+  theirs: readonly Column[],
+  count: number,
+): [Int32Array, Int32Array] {
+  const integers =
+    ours.length === 1 &&
+    [...ours, ...theirs].every(({ data, values }) => !values && data instanceof Int32Array);
+  const table =
+    (integers && denseTable(ours[0]!.data as Int32Array, size, denseLimit(size))) ||
+    new HashTable(ours, size);
+  const { data, values } = theirs.length === 1 ? theirs[0]! : ({} as Partial<Column>);
+  if (!values || values.length > count) return [table.find(theirs, count), table.leaders];
+  // Each different value is looked up once.
+  const byCode = table.find([{ data: values }], values.length);
+  const found = new Int32Array(count);
+  for (let at = 0; at < count; at++) found[at] = byCode[data![at] as number]!;
+  return [found, table.leaders];
+}
+
+/** The look-up of an index that a relation has on these views, in places rather than row numbers. */
+function indexOn(views: readonly View[]): ((cells: readonly Cell[]) => number) | undefined {
+  const columns = views[0]?.origin?.columns;
+  if (!columns || views.some(({ origin }) => origin?.columns !== columns)) return undefined;
+  const find = columns.indexOn(views.map(({ origin }) => origin!.position));
+  const { rows } = columns;
+  if (!find || !rows) return find;
+  return (cells) => {
+    const row = find(cells);
+    let low = 0;
+    for (let high = rows.length; low < high; ) {
+      const middle = (low + high) >>> 1;
+      if (rows[middle]! < row) low = middle + 1;
+      else high = middle;
+    }
+    return row < 0 ? row : low;
+  };
+}
+
+/** The views of both sides, split into those of a key of the searched side and the rest. */
+function split(searched: Side, probing: Side) {
+  const key = keyWithin(searched.shape, searched.on);
+  const pairs = searched.on.map((position, at) => ({
+    inKey: key?.includes(position) ?? true,
+    ours: searched.frame.views[position]!,
+    theirs: probing.frame.views[probing.on[at]!]!,
+  }));
+  return {
+    unique: Boolean(key),
+    keyed: pairs.filter(({ inKey }) => inKey),
+    rest: pairs.filter(({ inKey }) => !inKey),
+  };
+}
+
+/** Finds which tuples of two operands agree. It searches the smaller, or a much larger one's index. */
+export function match(left: Side, right: Side): Matches {
+  const [small, large] = left.frame.size < right.frame.size ? [left, right] : [right, left];
+  const lopsided = small.frame.size * INDEX_ADVANTAGE < large.frame.size;
+  const index = lopsided ? indexOn(split(large, small).keyed.map(({ ours }) => ours)) : undefined;
+  const [searched, probing] = index ? [large, small] : [small, large];
+  const { unique, keyed, rest } = split(searched, probing);
+  const { size } = probing.frame;
+
+  const [found, leaders] = index
+    ? [
+        Int32Array.from({ length: size }, (_, at) =>
+          index(keyed.map(({ theirs }) => cellAt(theirs, at))),
+        ),
+      ]
+    : search(
+        keyed.map(({ ours }) => columnOf(ours)),
+        searched.frame.size,
+        keyed.map(({ theirs }) => columnOf(theirs)),
+        size,
+      );
+  // A key leaves one candidate, whose other attributes need only be compared.
+  for (const { ours, theirs } of rest) {
+    for (let at = 0; at < size; at++) {
+      if (found[at]! >= 0 && !sameCell(cellAt(ours, found[at]!), cellAt(theirs, at)))
+        found[at] = -1;
+    }
+  }
+  return { searchedLeft: searched === left, found, leaders: unique ? undefined : leaders };
+}
+
+/** A mark for each tuple of the left operand: `hit` if it agrees with one on the right, or else the other. */
+export function markMatching(left: Side, right: Side, hit: 0 | 1): Uint8Array {
+  const { searchedLeft, found, leaders } = match(left, right);
+  const marks = new Uint8Array(left.frame.size).fill(1 - hit);
+  for (let at = 0; at < found.length; at++)
+    if (found[at]! >= 0) marks[searchedLeft ? found[at]! : at] = hit;
+  if (searchedLeft && leaders)
+    for (let at = 0; at < marks.length; at++) marks[at] = marks[leaders[at]!]!;
+  return marks;
+}
+
+/** The sides of an operator that matches on its operands' common attributes. */
+export function sidesOf(
+  node: {
+    readonly left: Shape;
+    readonly right: Shape;
+    readonly common: Record<'left' | 'right', readonly number[]>;
+  },
+  left: Frame,
+  right: Frame,
+): [Side, Side] {
+  return [
+    { shape: node.left, frame: left, on: node.common.left },
+    { shape: node.right, frame: right, on: node.common.right },
+  ];
+}

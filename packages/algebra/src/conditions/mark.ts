@@ -1,0 +1,90 @@
+import type { Attribute } from '@relvar/core';
+import { type Cell, domainOf, sameCell, sameDomain } from '@relvar/core/columns';
+import { cellAt, columnOf, type Frame, type View } from '../columns/frame.js';
+import { HashTable } from '../columns/hash-table.js';
+import { compareText, isNumeric, numericOrder, type Order, orderOf } from '../values/order.js';
+import type { Comparison, Test } from './test.js';
+
+/** Whether a comparison holds when the first is less, the same, and greater. */
+const OUTCOMES: Readonly<Record<Comparison, readonly [number, number, number]>> = {
+  eq: [0, 1, 0],
+  ne: [1, 0, 1],
+  lt: [1, 0, 0],
+  lte: [1, 1, 0],
+  gt: [0, 0, 1],
+  gte: [0, 1, 1],
+};
+
+const equality: Order = (a, b) => (sameCell(a, b) ? 0 : 1);
+
+function orderFor(op: Comparison, ours: Attribute, theirs = ours): Order {
+  if (sameDomain(ours, theirs)) return op === 'eq' || op === 'ne' ? equality : orderOf(ours);
+  return isNumeric(domainOf(ours))
+    ? numericOrder(domainOf(ours), domainOf(theirs))
+    : (compareText as Order);
+}
+
+/** Marks a column by what `judge` makes of its cells. It sees each different value once, if it can. */
+function markCells(
+  view: View,
+  size: number,
+  judge: (cells: ArrayLike<Cell>, count: number) => Uint8Array,
+): Uint8Array {
+  const { data, values } = columnOf(view);
+  if (!values) return judge(data, size);
+  if (values.length > size)
+    return judge(
+      Array.from({ length: size }, (_, at) => values[data[at] as number]!),
+      size,
+    );
+  const byCode = judge(values, values.length);
+  const marks = new Uint8Array(size);
+  for (let at = 0; at < size; at++) marks[at] = byCode[data[at] as number]!;
+  return marks;
+}
+
+/** A mark for each tuple: 1 if it passes the test. */
+export function mark(test: Test, attributes: readonly Attribute[], frame: Frame): Uint8Array {
+  const { size, views } = frame;
+  if ('tests' in test) {
+    const all = test.op === 'and';
+    const marks = test.tests[0]
+      ? mark(test.tests[0], attributes, frame)
+      : new Uint8Array(size).fill(Number(all));
+    for (const each of test.tests.slice(1)) {
+      const next = mark(each, attributes, frame);
+      for (let at = 0; at < size; at++)
+        marks[at] = all ? marks[at]! & next[at]! : marks[at]! | next[at]!;
+    }
+    return marks;
+  }
+  if (test.op === 'not') return mark(test.test, attributes, frame).map((passed) => 1 - passed);
+
+  const view = views[test.at]!;
+  if (test.op === 'in') {
+    const table = new HashTable([{ data: test.cells }], test.cells.length);
+    return markCells(
+      view,
+      size,
+      (data, count) => new Uint8Array(table.find([{ data }], count).map((row) => Number(row >= 0))),
+    );
+  }
+  const [less, same, greater] = OUTCOMES[test.op];
+  if ('other' in test) {
+    const order = orderFor(test.op, attributes[test.at]!, attributes[test.other]!);
+    return new Uint8Array(size).map((_, at) => {
+      const sign = order(cellAt(view, at), cellAt(views[test.other]!, at));
+      return sign < 0 ? less : sign > 0 ? greater : same;
+    });
+  }
+  const { cell } = test;
+  const order = orderFor(test.op, attributes[test.at]!);
+  return markCells(view, size, (cells, count) => {
+    const marks = new Uint8Array(count);
+    for (let at = 0; at < count; at++) {
+      const sign = order(cells[at]!, cell);
+      marks[at] = (+(sign < 0) & less) | (+(sign > 0) & greater) | (+(sign === 0) & same);
+    }
+    return marks;
+  });
+}

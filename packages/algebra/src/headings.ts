@@ -1,0 +1,127 @@
+import { type Attribute, type Heading, Relvar } from '@relvar/core';
+import { sameDomain, show, showName, unknownName } from '@relvar/core/columns';
+import type { Common, Shape } from './node.js';
+
+export const attributesOf = ({ heading }: Shape): Attribute[] => [...heading];
+
+export const namesOf = (shape: Shape): string[] => attributesOf(shape).map(({ name }) => name);
+
+export function attributesAt(shape: Shape, positions: readonly number[]): Attribute[] {
+  const attributes = attributesOf(shape);
+  return positions.map((position) => attributes[position]!);
+}
+
+export function positionsBut(shape: Shape, positions: readonly number[]): number[] {
+  return attributesOf(shape).flatMap((_, position) =>
+    positions.includes(position) ? [] : position,
+  );
+}
+
+export function listNames(attributes: readonly Attribute[]): string {
+  return attributes.map(({ name }) => showName(name)).join(', ');
+}
+
+export function positionOf(place: string, shape: Shape, name: unknown): number {
+  const position = attributesOf(shape).indexOf(shape.heading.get(name as string)!);
+  if (position >= 0) return position;
+  const message = unknownName('attribute', name, namesOf(shape));
+  const choices = message.endsWith('?')
+    ? ''
+    : `; the heading is {${listNames(attributesOf(shape))}}`;
+  throw new TypeError(`${place}: ${message}${choices}`);
+}
+
+export function positionsOf(place: string, shape: Shape, names: unknown): number[] {
+  if (!Array.isArray(names)) {
+    throw new TypeError(`${place}: expected a list of names, as in ['A', 'B'], got ${show(names)}`);
+  }
+  const positions = names.map((name) => positionOf(place, shape, name));
+  const twice = positions.findIndex((position, at) => positions.indexOf(position) < at);
+  if (twice >= 0) throw new TypeError(`${place}: ${show(names[twice])} is listed twice`);
+  return positions;
+}
+
+/** The entries of an argument that is written like `example`. */
+export function entriesOf(place: string, record: unknown, example: string): [string, unknown][] {
+  if (isRecord(record)) return Object.entries(record);
+  throw new TypeError(`${place}: expected an object, as in ${example}, got ${show(record)}`);
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return (
+    Object.prototype.toString.call(value) === '[object Object]' &&
+    !(Symbol.iterator in (value as object))
+  );
+}
+
+/** The heading of a result. It has no defaults, and ignores case as its first operand does. */
+export function headingOf(
+  place: string,
+  { heading }: Shape,
+  attributes: readonly Attribute[],
+): Heading {
+  const bare = attributes.map(({ default: _, ...attribute }) => attribute);
+  try {
+    return new Relvar(bare, { locale: heading.locale }).heading;
+  } catch (error) {
+    const { message } = error as TypeError;
+    const remedy = message.includes('the same attribute')
+      ? '. Choose another name, or rename or drop the other first'
+      : '';
+    throw new TypeError(`${place}: ${message}${remedy}`);
+  }
+}
+
+function typeName({ type, serialize }: Attribute): string {
+  const { name, arguments: args = [] } =
+    (type as { '~relvar.v1'?: { name?: string; arguments?: unknown[] } })['~relvar.v1'] ?? {};
+  const shown = args.map((each) =>
+    isRecord(each) ? `{ ${Object.keys(each).join(', ')} }` : show(each),
+  );
+  const own = name
+    ? `${name}(${shown.join(', ')})`
+    : type.name === 'type' || !type.name
+      ? 'a function'
+      : type.name;
+  return serialize ? `${own} with a serializer` : own;
+}
+
+export function unlikeTypes(place: string, ours: Attribute, theirs: Attribute): TypeError {
+  const [a, b] = [typeName(ours), typeName(theirs)];
+  return new TypeError(
+    `${place}: ${showName(ours.name)} is ${a}, but the other ${showName(theirs.name)} is ${a === b ? 'not the same one' : b}; declare both with one type, or convert one with extend`,
+  );
+}
+
+/** The attributes that two operands share, which must have the same types. */
+export function commonOf(place: string, left: Shape, right: Shape): Common {
+  const [ours, theirs] = [attributesOf(left), attributesOf(right)];
+  const pairs = ours.flatMap((attribute, position) => {
+    const twin = right.heading.get(attribute.name);
+    if (twin && left.heading.get(twin.name) !== attribute) {
+      throw new TypeError(
+        `${place}: the operands' locales disagree on the case of ${show(twin.name)}; rename it`,
+      );
+    }
+    if (twin && !sameDomain(attribute, twin)) throw unlikeTypes(place, attribute, twin);
+    return twin ? [[position, theirs.indexOf(twin)] as const] : [];
+  });
+  return {
+    left: pairs.map(([position]) => position),
+    right: pairs.map(([, position]) => position),
+  };
+}
+
+/** The same for operands that must share all their attributes. */
+export function alignedOf(place: string, left: Shape, right: Shape): Common {
+  const common = commonOf(place, left, right);
+  const only = (['left', 'right'] as const).flatMap((side) => {
+    const shape = side === 'left' ? left : right;
+    const own = attributesAt(shape, positionsBut(shape, common[side]));
+    return own.length > 0 ? `only the ${side} has ${listNames(own)}` : [];
+  });
+  if (only.length === 0) return common;
+  throw new TypeError(
+    `${place}: the headings differ: ${only.join(', and ')}; use project or rename to make them agree`,
+  );
+}

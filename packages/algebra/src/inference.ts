@@ -1,0 +1,146 @@
+import type { Heading, Relation } from '@relvar/core';
+import type { InputValue, Matching } from '@relvar/core/columns';
+import type { Aggregate } from './aggregates/aggregate.js';
+
+export type AnyValues = Record<string, unknown>;
+
+/** A relvar, a relation or a query. */
+export interface Operand {
+  readonly heading: Heading;
+  readonly keys: readonly (readonly string[])[];
+}
+
+export type ValuesIn<Given> = Given extends { readonly heading: Heading<infer Values, infer _> }
+  ? Values
+  : AnyValues;
+
+/** One flat object type, which reads well in a message and keeps a long chain cheap to check. */
+type Flat<Values> = { [Name in keyof Values]: Values[Name] } & unknown;
+
+/** `Result`, unless some names are known only at run time. */
+type Known<Names, Result> = string extends Names ? AnyValues : Flat<Result>;
+
+export type Picked<Values, Names> = Known<
+  keyof Values | Names,
+  Pick<Values, Matching<keyof Values, Names>>
+>;
+
+export type Omitted<Values, Names> = Known<
+  keyof Values | Names,
+  Omit<Values, Matching<keyof Values, Names>>
+>;
+
+export type Joined<Left, Right> = Known<
+  keyof Left | keyof Right,
+  Left & Omit<Right, Matching<keyof Right, keyof Left>>
+>;
+
+/** The usual ways to write a name. At run time any case will do. */
+type Spelling<Name extends string> =
+  Name | Lowercase<Name> | Uppercase<Name> | Capitalize<Lowercase<Name>>;
+
+type NameIn<Values> = Spelling<keyof Values & string>;
+
+type Comparand<Values, Value> = InputValue<Value> | { readonly $attribute: NameIn<Values> };
+
+type Comparisons<Values, Value> = {
+  readonly [Op in 'eq' | 'ne' | 'lt' | 'lte' | 'gt' | 'gte']?: Comparand<Values, Value>;
+} & { readonly in?: Iterable<InputValue<Value>> };
+
+/** A value or some comparisons for each of some attributes, all of which must hold. */
+export type Condition<Values = AnyValues> = string extends keyof Values
+  ? { readonly [name: string]: unknown }
+  : {
+      readonly [Name in keyof Values & string as Spelling<Name>]?:
+        | Comparand<Values, Values[Name]>
+        | Comparisons<Values, Values[Name]>;
+    } & {
+      readonly $and?: readonly Condition<Values>[];
+      readonly $or?: readonly Condition<Values>[];
+      readonly $not?: Condition<Values>;
+    };
+
+/** `Good` if the heading has the name. Otherwise text for the compiler to show. */
+type IfKnown<Values, Name, Good> = string extends keyof Values | Name
+  ? Good
+  : [Matching<keyof Values, Name>] extends [never]
+    ? `unknown attribute ${Name & string}`
+    : Good;
+
+export type Renamings<Values, Given> = {
+  readonly [Name in keyof Given]: IfKnown<Values, Name, Given[Name]>;
+};
+
+export type Renamed<Values, Given> = Known<
+  keyof Values | keyof Given | Given[keyof Given],
+  {
+    [Name in keyof Values as [Matching<keyof Given, Name>] extends [never]
+      ? Name
+      : Given[Matching<keyof Given, Name>] & string]: Values[Name];
+  }
+>;
+
+export type Aggregates<Values, Given> = {
+  readonly [Name in keyof Given]: Given[Name] extends Aggregate<string, infer Of extends string>
+    ? IfKnown<Values, Of, Given[Name]>
+    : Given[Name];
+};
+
+type Total<Value> = Value extends number
+  ? number
+  : Value extends bigint
+    ? bigint
+    : unknown extends Value
+      ? unknown
+      : string;
+
+type Summary<Values, Given> =
+  Given extends Aggregate<'count' | 'avg'>
+    ? number
+    : Given extends Aggregate<'sum', infer Of>
+      ? Total<Values[Matching<keyof Values, Of>]>
+      : Given extends Aggregate<string, infer Of>
+        ? Values[Matching<keyof Values, Of>]
+        : never;
+
+export type Summarized<Values, By, Given> = Joined<
+  Picked<Values, By>,
+  { -readonly [Name in keyof Given]: Summary<Values, Given[Name]> }
+>;
+
+/** A value for each attribute that only the right operand has. */
+export type Fill<Left, Right> = string extends keyof Left | keyof Right
+  ? { readonly [name: string]: unknown }
+  : {
+      readonly [Name in Exclude<keyof Right, Matching<keyof Right, keyof Left>>]: InputValue<
+        Right[Name]
+      >;
+    };
+
+export type Grouped<Values, Names, As extends string> = Joined<
+  Omitted<Values, Names>,
+  Record<As, Relation<Picked<Values, Names>, never>>
+>;
+
+export type Ungrouped<Values, Name> = Joined<
+  Omitted<Values, Name>,
+  ValuesIn<Values[Matching<keyof Values, Name>]>
+>;
+
+type Unshared<Left, Right> = Exclude<keyof Left, Matching<keyof Left, keyof Right>>;
+
+/** The operand, if it has the same names. Otherwise text for the compiler to show. */
+export type Alike<Values, Given> = string extends keyof Values | keyof ValuesIn<Given>
+  ? Given
+  : Unshared<Values, ValuesIn<Given>> | Unshared<ValuesIn<Given>, Values> extends infer Names
+    ? [Names] extends [never]
+      ? Given
+      : `only one operand has ${Names & string}`
+    : never;
+
+export interface OutputOptions<Values = AnyValues> {
+  /** Names, or pairs like `['WEIGHT', 'desc']`. The other attributes break ties. */
+  readonly orderBy?: readonly (NameIn<Values> | readonly [NameIn<Values>, 'asc' | 'desc'])[];
+  readonly offset?: number;
+  readonly limit?: number;
+}

@@ -1,0 +1,44 @@
+import type { Heading } from '@relvar/core';
+import type { Names, Shape } from './node.js';
+
+export type Key = readonly number[];
+
+/** A chain of joins can multiply keys, and a few are enough to spare the work that they spare. */
+const MAX_KEYS = 8;
+
+const within = (key: Key, positions: Key): boolean =>
+  key.every((position) => positions.includes(position));
+
+/** A shape's keys as positions. There is always one, if only the whole heading. */
+export function keysOf({ heading, keys }: Shape): Key[] {
+  const attributes = [...heading];
+  if (keys.length === 0) return [[...attributes.keys()]];
+  return keys.map((key) => key.map((name) => attributes.indexOf(heading.get(name)!)));
+}
+
+/** A key that lies among these attributes, if there is one. */
+export function keyWithin(shape: Shape, positions: Key): Key | undefined {
+  return keysOf(shape).find((key) => within(key, positions));
+}
+
+/** The keys that lie among `kept`, as positions in that list. */
+export function keysKept(shape: Shape, kept: Key): Key[] {
+  return keysOf(shape)
+    .filter((key) => within(key, kept))
+    .map((key) => key.map((position) => kept.indexOf(position)));
+}
+
+/** A heading with the keys among these that hold no other. */
+export function shapeOf(heading: Heading, candidates: readonly Key[]): Shape {
+  const names = Array.from(heading, ({ name }) => name);
+  const keys: Key[] = [];
+  for (const key of candidates
+    .map((each) => [...new Set(each)])
+    .sort((a, b) => a.length - b.length)) {
+    if (key.length < names.length && !keys.some((other) => within(other, key))) keys.push(key);
+  }
+  return {
+    heading,
+    keys: keys.slice(0, MAX_KEYS).map((key): Names => key.map((at) => names[at]!)),
+  };
+}

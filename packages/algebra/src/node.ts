@@ -1,0 +1,77 @@
+import type { Heading, Tuple } from '@relvar/core';
+import type { Cell } from '@relvar/core/columns';
+import type { Test } from './conditions/test.js';
+
+export type Names = readonly string[];
+
+/** What is known of a result before it is computed. With no `keys`, only whole tuples are unique. */
+export interface Shape {
+  readonly heading: Heading;
+  readonly keys: readonly Names[];
+}
+
+/** The positions of the attributes that two operands share, pair by pair. */
+export interface Common {
+  readonly left: readonly number[];
+  readonly right: readonly number[];
+}
+
+export interface Summary {
+  readonly op: 'count' | 'sum' | 'min' | 'max' | 'avg';
+  /** The position of its attribute in the operand, or -1 for a count. */
+  readonly of: number;
+}
+
+type Unary<Op, Details = unknown> = Shape & {
+  readonly op: Op;
+  readonly operand: Node;
+} & Readonly<Details>;
+type Binary<Op, Details = unknown> = Shape & {
+  readonly op: Op;
+  readonly left: Node;
+  readonly right: Node;
+  readonly common: Common;
+} & Readonly<Details>;
+
+/**
+ * One step of a query, as frozen data. It names attributes by their positions in its operands.
+ * `kept` lists the operand's attributes that the result starts with. A join's result has the left
+ * operand's attributes, then the `added` ones of the right.
+ */
+export type Node =
+  | (Shape & { readonly op: 'source'; readonly source: Shape })
+  | Unary<'where', { test: Test }>
+  | Unary<'filter', { predicate: (tuple: Tuple) => unknown }>
+  | Unary<'project', { kept: readonly number[]; distinct: boolean }>
+  | Unary<'rename'>
+  | Unary<'extend', { compute: (tuple: Tuple) => unknown }>
+  | Unary<'summarize', { kept: readonly number[]; summaries: readonly Summary[] }>
+  | Unary<'group', { kept: readonly number[]; nested: readonly number[] }>
+  | Unary<'ungroup', { kept: readonly number[]; nested: number; distinct: boolean }>
+  | Unary<'closure'>
+  | Binary<'join', { added: readonly number[] }>
+  | Binary<'leftJoin', { added: readonly number[]; fill: readonly Cell[] }>
+  | Binary<'matching' | 'notMatching' | 'union'>
+  | Binary<'divide', { kept: readonly number[] }>;
+
+export type NodeOf<Op> = Node extends infer Each
+  ? Each extends { op: infer Own }
+    ? Op extends Own
+      ? Each
+      : never
+    : never
+  : never;
+
+export function operandsOf(node: Node): readonly Node[] {
+  return 'operand' in node ? [node.operand] : 'left' in node ? [node.left, node.right] : [];
+}
+
+/** Freezes a new node's own lists and records. Cells and the user's relvar are left as they are. */
+export function frozen<Data>(data: Data): Data {
+  const plain = Array.isArray(data) || (data as object | undefined)?.constructor === Object;
+  if (!plain || Object.isFrozen(data)) return data;
+  for (const [name, item] of Object.entries(Object.freeze(data) as object)) {
+    if (name !== 'source') frozen(item);
+  }
+  return data;
+}

@@ -1,0 +1,53 @@
+import { sameDomain } from '@relvar/core/columns';
+import { concat, expectRoom, type Frame, pick, select } from '../columns/frame.js';
+import { groupsOf, membersOf } from '../columns/grouping.js';
+import { attributesOf, headingOf, listNames, unlikeTypes } from '../headings.js';
+import type { Node } from '../node.js';
+
+export function closure(operand: Node): Node {
+  const attributes = attributesOf(operand);
+  const [from, to] = attributes;
+  if (!from || !to || attributes.length > 2) {
+    throw new TypeError(
+      `closure: the heading is {${listNames(attributes)}}; project it to the two ends of a link first`,
+    );
+  }
+  if (!sameDomain(from, to)) throw unlikeTypes('closure', from, to);
+  return { op: 'closure', heading: headingOf('closure', operand, attributes), keys: [], operand };
+}
+
+/** Searches breadth first from each value. The pairs found so far are the queue. */
+export function runClosure(links: Frame): Frame {
+  const ends = concat([pick(links, [0]), pick(links, [1])], 1);
+  const { ids, firsts } = groupsOf(ends);
+  const { starts, members } = membersOf(ids.subarray(0, links.size), firsts.length);
+  const seenFrom = new Int32Array(firsts.length).fill(-1);
+  const totals = new Int32Array(firsts.length);
+  let reached = new Int32Array(links.size);
+  let count = 0;
+  for (let origin = 0; origin < firsts.length; origin++) {
+    for (let next = count, id = origin; ; id = reached[next++]!) {
+      for (let link = starts[id]!; link < starts[id + 1]!; link++) {
+        const target = ids[links.size + members[link]!]!;
+        if (seenFrom[target] === origin) continue;
+        seenFrom[target] = origin;
+        if (count === reached.length) {
+          expectRoom('closure', count);
+          const full = reached;
+          reached = new Int32Array(2 * count);
+          reached.set(full);
+        }
+        reached[count++] = target;
+      }
+      if (next === count) break;
+    }
+    totals[origin] = count;
+  }
+  const origins = new Int32Array(count);
+  for (const [origin, end] of totals.entries()) origins.fill(origin, totals[origin - 1] ?? 0, end);
+  const values = select(ends, firsts);
+  return {
+    size: count,
+    views: [origins, reached.subarray(0, count)].map((places) => select(values, places).views[0]!),
+  };
+}

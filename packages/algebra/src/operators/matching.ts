@@ -1,0 +1,33 @@
+import { type Frame, selectMarked } from '../columns/frame.js';
+import { markMatching, sidesOf } from '../columns/matching.js';
+import { alignedOf, commonOf } from '../headings.js';
+import type { Common, Node, NodeOf } from '../node.js';
+
+function restriction(
+  op: 'matching' | 'notMatching',
+  left: Node,
+  right: Node,
+  common: Common,
+): Node {
+  return { op, heading: left.heading, keys: left.keys, left, right, common };
+}
+
+export const matching = (left: Node, right: Node): Node =>
+  restriction('matching', left, right, commonOf('matching', left, right));
+
+export const notMatching = (left: Node, right: Node): Node =>
+  restriction('notMatching', left, right, commonOf('notMatching', left, right));
+
+/** Intersection and difference are the same two operators, on equal headings. */
+export const intersect = (left: Node, right: Node): Node =>
+  restriction('matching', left, right, alignedOf('intersect', left, right));
+
+export const minus = (left: Node, right: Node, place = 'minus'): Node =>
+  restriction('notMatching', left, right, alignedOf(place, left, right));
+
+export function runMatching(node: NodeOf<'matching'>, left: Frame, right: Frame): Frame {
+  return selectMarked(
+    left,
+    markMatching(...sidesOf(node, left, right), node.op === 'matching' ? 1 : 0),
+  );
+}

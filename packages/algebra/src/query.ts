@@ -1,0 +1,208 @@
+import type { Attribute, Heading, Relation, Tuple } from '@relvar/core';
+import type { InputValue, KnownName, ValuesOf } from '@relvar/core/columns';
+import type { Aggregate } from './aggregates/aggregate.js';
+import { relationOf } from './columns/frame.js';
+import { evaluate, evaluateFrame } from './evaluate.js';
+import type * as T from './inference.js';
+import { frozen, type Node } from './node.js';
+import { closure } from './operators/closure.js';
+import { divide } from './operators/divide.js';
+import { extend } from './operators/extend.js';
+import { group } from './operators/group.js';
+import { join, times } from './operators/join.js';
+import { leftJoin } from './operators/left-join.js';
+import { intersect, matching, minus, notMatching } from './operators/matching.js';
+import { allBut, project } from './operators/project.js';
+import { rename } from './operators/rename.js';
+import { nodeOf } from './operators/source.js';
+import { summarize } from './operators/summarize.js';
+import { ungroup } from './operators/ungroup.js';
+import { union } from './operators/union.js';
+import { where } from './operators/where.js';
+import { ordered } from './output/ordered.js';
+import { textTable } from './output/text-table.js';
+import { pushDown } from './push-down.js';
+
+type Names<Values, Name extends string> = readonly KnownName<Values, Name>[];
+
+/**
+ * An expression of the relational algebra. It never changes: each operator gives a new query, and
+ * throws at a mistake. Nothing is read until a result is asked for.
+ */
+export class Query<Values = T.AnyValues> implements Iterable<Tuple<Values>> {
+  readonly heading: Heading<Values, never>;
+  /** The keys that the result is sure to have. */
+  readonly keys: readonly (readonly string[])[];
+  /** The tree, for code that runs it elsewhere. See `@relvar/algebra/tree`. */
+  readonly node: Node;
+
+  /** @internal */
+  constructor(node: Node) {
+    this.node = frozen(node);
+    this.heading = node.heading as Heading<Values, never>;
+    this.keys = node.keys;
+    Object.freeze(this);
+  }
+
+  /** The tuples that pass a condition, such as `{ COLOR: 'Red', WEIGHT: { gt: 12 } }`, or a function. */
+  where(condition: T.Condition<Values> | ((tuple: Tuple<Values>) => unknown)): Query<Values> {
+    return new Query(where(this.node, condition));
+  }
+
+  project<const Name extends string = never>(
+    names: Names<Values, Name>,
+  ): Query<T.Picked<Values, Name>> {
+    return new Query(project(this.node, names));
+  }
+
+  allBut<const Name extends string = never>(
+    names: Names<Values, Name>,
+  ): Query<T.Omitted<Values, Name>> {
+    return new Query(allBut(this.node, names));
+  }
+
+  /** Takes `{ OLD: 'NEW' }`. */
+  rename<const Given extends Readonly<Record<string, string>>>(
+    renamings: T.Renamings<Values, Given> extends Given ? Given : T.Renamings<Values, Given>,
+  ): Query<T.Renamed<Values, Given>> {
+    return new Query(rename(this.node, renamings));
+  }
+
+  /** Adds an attribute. What `compute` returns is input for its type, and is never rounded. */
+  extend<const Added extends Attribute>(
+    attribute: Added,
+    compute: (tuple: Tuple<Values>) => InputValue<ValuesOf<Added>[keyof ValuesOf<Added>]>,
+  ): Query<T.Joined<Values, ValuesOf<Added>>> {
+    return new Query(extend(this.node, attribute, compute));
+  }
+
+  /** The natural join, on all the attributes that the two share. */
+  join<Other extends T.Operand>(other: Other): Query<T.Joined<Values, T.ValuesIn<Other>>> {
+    return new Query(join(this.node, nodeOf('join', other)));
+  }
+
+  /** Every pair of tuples. The two must share no attribute. */
+  times<Other extends T.Operand>(other: Other): Query<T.Joined<Values, T.ValuesIn<Other>>> {
+    return new Query(times(this.node, nodeOf('times', other)));
+  }
+
+  /** The join, and each tuple that has no partner, completed from `fill`. */
+  leftJoin<Other extends T.Operand>(
+    other: Other,
+    fill: T.Fill<Values, T.ValuesIn<Other>>,
+  ): Query<T.Joined<Values, T.ValuesIn<Other>>> {
+    return new Query(leftJoin(this.node, nodeOf('leftJoin', other), fill));
+  }
+
+  /** The tuples that have a partner in the join. */
+  matching(other: T.Operand): Query<Values> {
+    return new Query(matching(this.node, nodeOf('matching', other)));
+  }
+
+  notMatching(other: T.Operand): Query<Values> {
+    return new Query(notMatching(this.node, nodeOf('notMatching', other)));
+  }
+
+  union<Other extends T.Operand>(other: T.Alike<Values, Other>): Query<Values> {
+    return new Query(union(this.node, nodeOf('union', other)));
+  }
+
+  intersect<Other extends T.Operand>(other: T.Alike<Values, Other>): Query<Values> {
+    return new Query(intersect(this.node, nodeOf('intersect', other)));
+  }
+
+  minus<Other extends T.Operand>(other: T.Alike<Values, Other>): Query<Values> {
+    return new Query(minus(this.node, nodeOf('minus', other)));
+  }
+
+  /** The values of the other attributes that appear together with every tuple of `divisor`. */
+  divide<Other extends T.Operand>(
+    divisor: Other,
+  ): Query<T.Omitted<Values, keyof T.ValuesIn<Other>>> {
+    return new Query(divide(this.node, nodeOf('divide', divisor)));
+  }
+
+  /** The transitive closure of a relation with two attributes of one type. */
+  closure(): Query<Values> {
+    return new Query(closure(this.node));
+  }
+
+  /** One tuple for each value of `by`. With `by` empty there is always exactly one. */
+  summarize<
+    const Given extends Readonly<Record<string, Aggregate>>,
+    const By extends string = never,
+  >(
+    by: Names<Values, By>,
+    aggregates: T.Aggregates<Values, Given> extends Given ? Given : T.Aggregates<Values, Given>,
+  ): Query<T.Summarized<Values, By, Given>> {
+    return new Query(summarize(this.node, by, aggregates));
+  }
+
+  /** Replaces some attributes by one, `as`, whose values are relations of them. */
+  group<const As extends string, const Name extends string = never>(
+    names: Names<Values, Name>,
+    as: As,
+  ): Query<T.Grouped<Values, Name, As>> {
+    return new Query(group(this.node, names, as));
+  }
+
+  ungroup<const Name extends string>(
+    name: KnownName<Values, Name>,
+  ): Query<T.Ungrouped<Values, Name>> {
+    return new Query(ungroup(this.node, name));
+  }
+
+  /** Whether `other`, which must have the same heading, has all these tuples. */
+  isSubsetOf<Other extends T.Operand>(other: T.Alike<Values, Other>): boolean {
+    return (
+      evaluateFrame(pushDown(minus(this.node, nodeOf('isSubsetOf', other), 'isSubsetOf'))).size ===
+      0
+    );
+  }
+
+  /** Whether `other`, which must have the same heading, has the same tuples. */
+  equals<Other extends T.Operand>(other: T.Alike<Values, Other>): boolean {
+    const node = nodeOf('equals', other);
+    minus(this.node, node, 'equals');
+    const [ours, theirs] = [this.toRelation(), evaluate(pushDown(node))];
+    return ours.size === theirs.size && from(theirs).isSubsetOf(ours as Relation);
+  }
+
+  /** Runs the query on its relvars as they are now. */
+  toRelation(): Relation<Values, never> {
+    return evaluate(pushDown(this.node)) as unknown as Relation<Values, never>;
+  }
+
+  [Symbol.iterator](): IterableIterator<Tuple<Values>> {
+    return this.toRelation()[Symbol.iterator]();
+  }
+
+  toArray(options: T.OutputOptions<Values> = {}): Tuple<Values>[] {
+    const arrange = ordered('toArray', this.node, options);
+    return [
+      ...relationOf(this.node, arrange(evaluateFrame(pushDown(this.node)))),
+    ] as Tuple<Values>[];
+  }
+
+  /** Plain objects of values, with the declared spellings. */
+  toObjects(options: T.OutputOptions<Values> = {}): Values[] {
+    return this.toArray(options).map((tuple) => Object.fromEntries(tuple) as Values);
+  }
+
+  /** Aligned text for a terminal, with control characters escaped. */
+  toTable(options: T.OutputOptions<Values> = {}): string {
+    const arrange = ordered('toTable', this.node, options);
+    const frame = evaluateFrame(pushDown(this.node));
+    return textTable(this.node, arrange(frame), frame.size);
+  }
+}
+
+/**
+ * Starts a query.
+ *
+ * @example
+ * from(shipments).join(parts).where({ COLOR: 'Red' }).project(['SNO']).toRelation();
+ */
+export function from<Given extends T.Operand>(operand: Given): Query<T.ValuesIn<Given>> {
+  return new Query(nodeOf('from', operand));
+}

@@ -1,0 +1,239 @@
+import fc from 'fast-check';
+import { count, from, max, min, sum } from './index.js';
+
+/** A plan is a list of steps, and each step is some numbers that choose among what is possible. */
+export const plans = fc.array(fc.array(fc.nat(999), { minLength: 6, maxLength: 6 }), {
+  minLength: 1,
+  maxLength: 7,
+});
+
+const unique = (rows) => [
+  ...new Map(rows.map((row) => [JSON.stringify(Object.entries(row).sort()), row])).values(),
+];
+const only = (row, names) => Object.fromEntries(names.map((name) => [name, row[name]]));
+const agree = (a, b) => Object.keys(a).every((name) => !(name in b) || a[name] === b[name]);
+const join = (left, right) =>
+  left.flatMap((a) => right.filter((b) => agree(a, b)).map((b) => ({ ...a, ...b })));
+const lonely = (left, right) => left.filter((a) => !right.some((b) => agree(a, b)));
+const subset = (names, bits) => names.filter((_, at) => (bits >> at) & 1);
+const namesOf = ({ query }) => Array.from(query.heading, ({ name }) => name);
+const COMPARE = {
+  eq: (a, b) => a === b,
+  ne: (a, b) => a !== b,
+  lt: (a, b) => a < b,
+  lte: (a, b) => a <= b,
+  gt: (a, b) => a > b,
+  gte: (a, b) => a >= b,
+};
+
+/** Names that start with one letter have one type, and `values` has that letter's samples. */
+function condition(names, values, [a, b, c], depth = 0) {
+  const name = names[a % names.length];
+  const samples = values[name[0]];
+  const value = samples[b % samples.length];
+  const op = Object.keys(COMPARE)[c % 6];
+  const twin = names.find((other) => other !== name && other[0] === name[0]);
+  if (depth < 2 && a % 5 === 0) {
+    const [[one, first], [other, second]] = [
+      [b, c, a + 1],
+      [c, a, b + 1],
+    ].map((seed) => condition(names, values, seed, depth + 1));
+    if (b % 3 === 0) return [{ $not: one }, (row) => !first(row)];
+    if (b % 3 === 1) return [{ $or: [one, other] }, (row) => first(row) || second(row)];
+    return [{ $and: [one, other] }, (row) => first(row) && second(row)];
+  }
+  if (b % 7 === 0)
+    return [
+      { [name]: { in: subset(samples, c) } },
+      (row) => subset(samples, c).includes(row[name]),
+    ];
+  if (twin && b % 3 === 0)
+    return [{ [name]: { [op]: { $attribute: twin } } }, (row) => COMPARE[op](row[name], row[twin])];
+  return [{ [name.toLowerCase()]: { [op]: value } }, (row) => COMPARE[op](row[name], value)];
+}
+
+function projected({ query, rows }, names) {
+  return { query: query.project(names), rows: unique(rows.map((row) => only(row, names))) };
+}
+
+function setOperator(name, model) {
+  return (left, right) => {
+    const shared = namesOf(left).filter((each) => namesOf(right).includes(each));
+    const [a, b] = [projected(left, shared), projected(right, [...shared].reverse())];
+    return { query: a.query[name](b.query), rows: model(a.rows, b.rows) };
+  };
+}
+
+function where(left, _, seed, values) {
+  if (namesOf(left).length === 0) return left;
+  const [data, test] = condition(namesOf(left), values, seed);
+  const given = seed[2] % 9 === 0 ? (tuple) => test(Object.fromEntries(tuple)) : data;
+  return { query: left.query.where(given), rows: left.rows.filter(test) };
+}
+
+const joined = (left, right) => ({
+  query: left.query.join(right.query),
+  rows: join(left.rows, right.rows),
+});
+
+/** Each gives a query, and the same rows by nested loops. */
+const STEPS = [
+  where,
+  where,
+  where,
+  joined,
+  joined,
+  (left, _, [bits]) => projected(left, subset(namesOf(left), bits)),
+  (left, right) => ({
+    query: left.query.matching(right.query),
+    rows: left.rows.filter((row) => join([row], right.rows).length),
+  }),
+  (left, right) => ({
+    query: left.query.notMatching(right.query),
+    rows: lonely(left.rows, right.rows),
+  }),
+  setOperator('union', (a, b) => unique([...a, ...b])),
+  setOperator('intersect', join),
+  setOperator('minus', lonely),
+  function rename(left, _, [a, b]) {
+    const names = namesOf(left);
+    const old = names[a % names.length];
+    const name = old && `${old[0]}${b % 3}`;
+    if (!old || names.includes(name)) return left;
+    const rows = left.rows.map(({ [old]: value, ...rest }) => ({ ...rest, [name]: value }));
+    return { query: left.query.rename({ [old]: name }), rows };
+  },
+  function leftJoin(left, right, [a], values) {
+    const added = namesOf(right).filter((name) => !namesOf(left).includes(name));
+    const fill = Object.fromEntries(added.map((name) => [name, values[name[0]][a % 2]]));
+    const filled = lonely(left.rows, right.rows).map((row) => ({ ...row, ...fill }));
+    return {
+      query: left.query.leftJoin(right.query, fill),
+      rows: [...join(left.rows, right.rows), ...filled],
+    };
+  },
+  function divide(left, right, [bits]) {
+    const divisor = projected(
+      right,
+      subset(
+        namesOf(right).filter((name) => namesOf(left).includes(name)),
+        bits,
+      ),
+    );
+    const rest = projected(
+      left,
+      namesOf(left).filter((name) => !namesOf(divisor).includes(name)),
+    );
+    const rows = rest.rows.filter((row) =>
+      divisor.rows.every((each) => join([{ ...row, ...each }], left.rows).length),
+    );
+    return { query: left.query.divide(divisor.query), rows };
+  },
+  function summarize(left, _, [bits, b]) {
+    const names = namesOf(left).filter((name) => name[0] !== 'C');
+    const by = subset(names, bits);
+    const number = names.find((name) => name[0] === 'N');
+    const extreme = by.length > 0 && names[b % names.length];
+    const best = extreme && `${extreme[0]}9`;
+    if (by.includes(best)) return left;
+    const aggregates = {
+      C0: count(),
+      ...(number && { C1: sum(number) }),
+      ...(best && { [best]: (b % 2 ? min : max)(extreme) }),
+    };
+    const rows = (by.length > 0 ? projected(left, by).rows : [{}]).map((key) => {
+      const group = join([key], left.rows);
+      const sorted = group.map((row) => row[extreme]).sort((x, y) => (x < y ? -1 : 1));
+      const C1 = group.reduce((total, row) => total + row[number], 0);
+      return {
+        ...key,
+        C0: group.length,
+        ...(number && { C1 }),
+        ...(best && { [best]: sorted.at(b % 2 ? 0 : -1) }),
+      };
+    });
+    return { query: left.query.summarize(by, aggregates), rows };
+  },
+  function closure(left) {
+    const pair = namesOf(left)
+      .filter((name, _, names) => name[0] === names[0][0])
+      .slice(0, 2);
+    if (pair.length < 2) return left;
+    const [a, b] = pair;
+    const links = projected(left, pair);
+    let rows = links.rows;
+    for (let size = -1; size < rows.length; ) {
+      size = rows.length;
+      const longer = rows.flatMap((x) =>
+        links.rows.filter((y) => x[b] === y[a]).map((y) => ({ [a]: x[a], [b]: y[b] })),
+      );
+      rows = unique([...rows, ...longer]);
+    }
+    return { query: links.query.closure(), rows };
+  },
+  function regroup(left, _, [bits]) {
+    return {
+      query: left.query.group(subset(namesOf(left), bits), 'G').ungroup('g'),
+      rows: left.rows,
+    };
+  },
+  function extend(left, _, [a]) {
+    const old = namesOf(left)[a % namesOf(left).length];
+    const name = old && `${old[0]}8`;
+    if (!old || namesOf(left).includes(name)) return left;
+    const query = left.query.extend({ ...left.query.heading.get(old), name }, (tuple) =>
+      tuple.get(old),
+    );
+    return { query, rows: left.rows.map((row) => ({ ...row, [name]: row[old] })) };
+  },
+];
+
+export const VALUES = {
+  N: [0, 1, 2, -3, 2 ** 31, 1_000_000],
+  F: [0.5, 1, -2.5, 10],
+  T: ['', 'a', 'ab', 'b', 'a,b', 'B'],
+  C: [0, 1, 2],
+};
+
+/** The query that a plan makes of some operands, each with its rows as plain objects. */
+export function follow(plan, operands) {
+  const pool = operands.map(({ operand, rows }) => ({ query: from(operand), rows }));
+  for (const [step, left, right, ...seed] of plan) {
+    const [a, b] = [left % 3 ? pool.at(-1) : pool[left % pool.length], pool[right % pool.length]];
+    if (a.rows.length * b.rows.length < 20_000)
+      pool.push(STEPS[step % STEPS.length](a, b, seed, VALUES));
+  }
+  return pool.at(-1);
+}
+
+export const SCHEMAS = [
+  { names: ['N0', 'T0', 'F0'], keys: [['N0']] },
+  { names: ['T0', 'T1', 'N0'], keys: [['T0', 'T1']] },
+  { names: ['N1', 'N0', 'T1', 'F0'], keys: [] },
+];
+
+/** Rows for each of `SCHEMAS`. Half of the time the integers are small, and so stored another way. */
+export const bodies = fc.tuple(
+  ...SCHEMAS.map(({ names, keys }) =>
+    fc
+      .constantFrom(4, 6)
+      .chain((variety) =>
+        fc.uniqueArray(
+          fc.record(
+            Object.fromEntries(
+              names.map((name) => [name, fc.constantFrom(...VALUES[name[0]].slice(0, variety))]),
+            ),
+            { noNullPrototype: true },
+          ),
+          {
+            selector: (row) => JSON.stringify(only(row, keys[0] ?? names)),
+            maxLength: keys[0]?.length === 1 ? 4 : 14,
+            size: 'max',
+          },
+        ),
+      ),
+  ),
+);
+
+export const sorted = (rows) =>
+  rows.map((row) => JSON.stringify(Object.entries(row).sort())).sort();
