@@ -72,9 +72,17 @@ describe('order', () => {
     }),
   });
 
+  const isRank = defineType({
+    pack: 'p',
+    name: 'rank',
+    version: 1,
+    create: () => ({ parse: Number, compare: (a, b) => b - a, kind: 'integer' }),
+  });
+
   test.each([
     ['text by code point', String, ['', 'B', 'a', '\ud83d', '\ufffd', '😀', '😁']],
     ["a third party's type by its own", isSize(), SIZES],
+    ['numbers with an order of their own', isRank(), [3, 2, 1]],
     ['decimals as numbers', isDecimal(), ['-10', '-9', '9', '10']],
     ['bigints', BigInt, ['9', '10']],
     [

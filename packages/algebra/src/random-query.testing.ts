@@ -215,23 +215,21 @@ export const SCHEMAS = [
 /** Rows for each of `SCHEMAS`. Half of the time the integers are small, and so stored another way. */
 export const bodies = fc.tuple(
   ...SCHEMAS.map(({ names, keys }) =>
-    fc
-      .constantFrom(4, 6)
-      .chain((variety) =>
-        fc.uniqueArray(
-          fc.record(
-            Object.fromEntries(
-              names.map((name) => [name, fc.constantFrom(...VALUES[name[0]].slice(0, variety))]),
-            ),
-            { noNullPrototype: true },
+    fc.constantFrom(4, 6).chain((variety) =>
+      fc.uniqueArray(
+        fc.record(
+          Object.fromEntries(
+            names.map((name) => [name, fc.constantFrom(...VALUES[name[0]].slice(0, variety))]),
           ),
-          {
-            selector: (row) => JSON.stringify(only(row, keys[0] ?? names)),
-            maxLength: keys[0]?.length === 1 ? 4 : 14,
-            size: 'max',
-          },
+          { noNullPrototype: true },
         ),
+        {
+          selector: (row) => JSON.stringify(only(row, keys[0] ?? names)),
+          maxLength: keys[0]?.length === 1 ? 4 : 14,
+          size: 'max',
+        },
       ),
+    ),
   ),
 );
 

@@ -9,6 +9,7 @@ test.each([
   ['changes', 'iteration'],
   ['csv', 'text key'],
   ['algebra', 'difference, text'],
+  ['sql', 'SQLite, join'],
   ['sandbox', 'a pattern'],
 ])('the contenders of %s agree on a small contest', { timeout: 120_000 }, (suite, contest) => {
   const args = [main, suite, '--only', contest, '--runs', '1', '--scale', '0.002'];

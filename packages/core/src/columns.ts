@@ -1,10 +1,20 @@
 export { type Cell, type SealedObject, sameCell } from './cell.js';
 export { buildRelation } from './columns/build-relation.js';
 export { type AttributeDomain, domainOf } from './columns/domain-of.js';
+export { Judge, type Judged } from './columns/judge.js';
 export { Loader } from './columns/loader.js';
 export { type Column, type Columns, readColumns } from './columns/read-columns.js';
 export { printable, show, showName } from './display.js';
 export { sameDomain } from './domain.js';
-export type { InputValue, KnownName, Matching, ValuesOf } from './inference.js';
+export type {
+  InputValue,
+  KnownName,
+  Matching,
+  PartialInput,
+  TupleInput,
+  TuplesInput,
+  ValuesOf,
+} from './inference.js';
 export { hashCell } from './storage/hash.js';
 export { expectProperties, unknownName } from './unknown-name.js';
+export { reasonOf } from './verdict.js';

@@ -1,23 +1,14 @@
 import type { Batch } from './batch.js';
 import type { Cells } from './cell.js';
-import type { Check, Key } from './constraints.js';
-import { show } from './display.js';
+import type { Key } from './constraints.js';
 import { describeKey } from './key-issue.js';
-import type { Layout } from './layout.js';
 import { Numbering } from './numbering.js';
 import { RefusalError } from './refusal.js';
+import { judge, type Rules } from './rules.js';
 import { BATCH_SIZE, type Incoming, type Table } from './storage/table.js';
-import { makeTuple } from './tuple.js';
-import { reasonOf, settled } from './verdict.js';
 
 /** A count that input claims for itself is trusted with memory only this far. */
 const MAX_EXPECTED = 2 ** 25;
-
-/** What an insertion enforces besides the table's keys. */
-export interface Rules {
-  readonly layout: Layout;
-  readonly checks: readonly (readonly [name: string, check: Check])[];
-}
 
 /** Moves the rows of one change from a batch into a table. On a throw, the caller rewinds. */
 export class Insertion implements Incoming {
@@ -77,29 +68,8 @@ export class Insertion implements Incoming {
 
   /** Stores the batch's good rows, and leaves the faults of the others in it. */
   flush(): void {
-    this.#batch.read();
-    if (this.#rules.checks.length > 0) {
-      for (let at = 0; at < this.count; at++) if (!this.faulty.has(at)) this.#check(at);
-    }
+    judge(this.#rules, this.#batch);
     this.#table.append(this);
-  }
-
-  #check(at: number): void {
-    const { layout, checks } = this.#rules;
-    const cells = this.#batch.row(at);
-    for (const [name, check] of checks) {
-      // One for each check, since a check could change a Date or an array in it.
-      const tuple = makeTuple<Record<string, unknown>>(layout, cells);
-      let reason = '';
-      try {
-        const verdict = check(tuple);
-        if (verdict === true || settled(`check ${show(name)}`, verdict)) continue;
-      } catch (error) {
-        reason = `: ${reasonOf(error)}`;
-      }
-      const message = `the tuple fails the check ${show(name)}${reason}`;
-      this.#batch.report({ code: 'failed_check', message, check: name, value: tuple }, at);
-    }
   }
 
   clashed(at: number, key: Key, holder: number): void {

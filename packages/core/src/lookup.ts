@@ -1,4 +1,5 @@
 import { Batch } from './batch.js';
+import type { Key } from './constraints.js';
 import { showNames } from './display.js';
 import { describeKey } from './key-issue.js';
 import type { Layout } from './layout.js';
@@ -7,7 +8,7 @@ import type { State } from './state.js';
 import type { Version } from './storage/version.js';
 
 /** Wrong names are the program's fault and throw; a value outside its type is merely not found. */
-function isMalformed({ issues }: Batch): boolean {
+export function isMalformed({ issues }: Batch): boolean {
   return issues.some(({ code }) => code !== 'invalid_value' && code !== 'null_value');
 }
 
@@ -28,9 +29,12 @@ export function findTuple(layout: Layout, version: Version, tuple: unknown): num
   return row;
 }
 
-/** The row that a key or a whole tuple picks out. If there is none, -1, or a refusal if `needed`. */
-export function findByKey({ layout, keys, version }: State, key: unknown, needed = false): number {
-  const batch = Batch.take(layout);
+/** Takes a look-up into a batch. Gives its key's place among `keys`, or -1 for a whole tuple. */
+export function gatherKey(
+  { layout, keys }: State,
+  batch: Batch,
+  key: unknown,
+): [index: number, given: Key] {
   batch.gather(key);
   const gave = (position: number): boolean => batch.gave(position);
   const index = keys.findIndex((each) => each.length === batch.found && each.every(gave));
@@ -45,6 +49,14 @@ export function findByKey({ layout, keys, version }: State, key: unknown, needed
       throw new RefusalError([{ code: 'not_a_key', message, attributes, value: key }]);
     }
   }
+  return [index, given];
+}
+
+/** The row that a key or a whole tuple picks out. If there is none, -1, or a refusal if `needed`. */
+export function findByKey(state: State, key: unknown, needed = false): number {
+  const { layout, version } = state;
+  const batch = Batch.take(layout);
+  const [index, given] = gatherKey(state, batch, key);
   const row = find(version, batch, index);
   if (row >= 0 || !needed) {
     batch.release();

@@ -40,6 +40,7 @@ export interface Traits<Value = unknown> {
   read?(text: string, type: Predicate): Value;
   write?(value: Value, type: Predicate): Written;
   compare?(a: Value, b: Value): number;
+  readonly natural?: boolean;
   readonly kind?: Kind;
   readonly jsonSchema?: Readonly<Record<string, unknown>>;
 }

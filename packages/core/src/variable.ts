@@ -1,7 +1,8 @@
 import { Batch } from './batch.js';
 import type { Key } from './constraints.js';
-import { Insertion, type Rules } from './insertion.js';
+import { Insertion } from './insertion.js';
 import type { Layout } from './layout.js';
+import type { Rules } from './rules.js';
 import type { State } from './state.js';
 import { Table } from './storage/table.js';
 import { Version } from './storage/version.js';

@@ -10,4 +10,5 @@ test('runs the main job on the real files', () => {
   expect(output).toContain('ORIGIN: sfo! is no airport code');
   expect(output).not.toContain('accepted');
   expect(output).toContain('reached the same verdicts');
+  expect(output).toMatch(/-\n +LAX +Los Angeles +\d+ +\d+\n/);
 });

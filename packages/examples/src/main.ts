@@ -2,11 +2,12 @@ import { deepStrictEqual } from 'node:assert';
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { count, from, sum } from '@relvar/algebra';
 import { loadCsv } from '@relvar/csv';
 import { toDictionary } from '@relvar/dictionary';
 import Relvar from 'relvar';
 import { loadAndJudge, open, verdict } from './rows.js';
-import { db, isIataCode } from './schema.js';
+import { airports, db, isIataCode, routes } from './schema.js';
 
 const path = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 const print = (title: string, lines: string[]): void =>
@@ -32,4 +33,11 @@ const theirs = execFileSync(process.execPath, [path('second-process.js'), file],
   encoding: 'utf8',
 });
 deepStrictEqual(JSON.parse(theirs), verdicts);
-console.log('A second process, given only the dictionary, reached the same verdicts.');
+console.log('A second process, given only the dictionary, reached the same verdicts.\n');
+
+const busiest = from(routes)
+  .join(from(airports).rename({ IATA: 'ORIGIN' }).where({ STATE: 'CA' }))
+  .summarize(['ORIGIN', 'CITY'], { ROUTES: count(), FLIGHTS: sum('COUNT') });
+print('The busiest airports of California:', [
+  busiest.toTable({ orderBy: [['FLIGHTS', 'desc']], limit: 5 }),
+]);

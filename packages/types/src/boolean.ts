@@ -40,6 +40,7 @@ export const isBoolean = /* @__PURE__ */ defineType({
       },
       write: shared.writeScalar,
       compare: shared.compareScalars,
+      natural: true,
       kind: 'boolean',
       jsonSchema: { type: 'boolean' },
     };

@@ -61,6 +61,7 @@ export const isBytes = /* @__PURE__ */ defineType({
         const at = a.findIndex((byte, place) => byte !== b[place]);
         return at < 0 || at >= b.length ? a.length - b.length : a[at]! - b[at]!;
       },
+      natural: true,
       kind: 'bytes',
       jsonSchema: { type: 'string', pattern: shape.source },
     };

@@ -80,6 +80,7 @@ export const isDecimal = /* @__PURE__ */ defineType({
       },
       write: shared.writeScalar,
       compare: shared.compareDecimals,
+      natural: true,
       kind: 'decimal',
       jsonSchema: { type: 'string', pattern: '^-?\\d+(\\.\\d+)?$' },
     };

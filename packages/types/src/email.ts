@@ -57,6 +57,7 @@ export const isEmail = /* @__PURE__ */ defineType({
       },
       write: shared.writeScalar,
       compare: shared.compareScalars,
+      natural: true,
       kind: 'text',
       jsonSchema: { type: 'string', format: 'email' },
     };

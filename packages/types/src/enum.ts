@@ -59,6 +59,7 @@ export const isEnum = /* @__PURE__ */ defineType({
       },
       write: shared.writeScalar,
       compare: shared.compareText,
+      natural: true,
       kind: 'text',
       jsonSchema: { type: 'string', enum: values },
     };

@@ -12,10 +12,10 @@ export const isFixnum = /* @__PURE__ */ defineType({
   pack: '@relvar/types',
   name: 'fixnum',
   version: 1,
-  helpers: { expectOptions, joinDecimal, refuse, splitDecimal },
+  helpers: { expect: expectOptions, join: joinDecimal, refuse, split: splitDecimal },
   create(places: number, options: Bounds<number> = {}) {
     const shared = this;
-    shared.expectOptions(options, { min: 'number', max: 'number' });
+    shared.expect(options, { min: 'number', max: 'number' });
     // A comparison with an absent bound is false.
     const { min, max } = options as Required<Bounds<number>>;
     if (places !== places >>> 0 || places > 100) throw TypeError('expected 0-100 places');
@@ -26,7 +26,7 @@ export const isFixnum = /* @__PURE__ */ defineType({
         const value = +text + 0;
         // A double gives back any 15 digits, so most texts need no closer look.
         if (!plain.test(text)) {
-          const [digits, point] = shared.splitDecimal(text);
+          const [digits, point] = shared.split(text);
           const has = digits.length - point;
           if (has > places) {
             shared.refuse(
@@ -34,7 +34,7 @@ export const isFixnum = /* @__PURE__ */ defineType({
               `has ${has} decimal place${has > 1 ? 's' : ''}; fixnum(${places}) allows ${places}`,
             );
           }
-          if (value * value >= 2 ** 106 || shared.splitDecimal(`${value}`)[0] !== digits) {
+          if (value * value >= 2 ** 106 || shared.split(`${value}`)[0] !== digits) {
             shared.refuse(text, 'has too many digits for a number');
           }
         }
@@ -44,11 +44,12 @@ export const isFixnum = /* @__PURE__ */ defineType({
       },
       write(value: number): string {
         if (typeof value === 'object') throw TypeError('expected text');
-        return shared.joinDecimal(shared.splitDecimal(`${fixnum.parse(`${value}`)}`), places);
+        return shared.join(shared.split(`${fixnum.parse(`${value}`)}`), places);
       },
       compare(a: number, b: number): number {
         return a - b;
       },
+      natural: true,
       kind: 'decimal',
       jsonSchema: { type: 'number', minimum: min, maximum: max },
     };

@@ -39,6 +39,7 @@ export const isFloat = /* @__PURE__ */ defineType({
         return shared.writeScalar(padded ? BigInt(value) : value);
       },
       compare: shared.compareScalars,
+      natural: true,
       kind: 'float',
       jsonSchema: { type: 'number', minimum: options.min, maximum: options.max },
     };

@@ -50,6 +50,7 @@ export const isInteger = /* @__PURE__ */ defineType({
       },
       write: shared.writeScalar,
       compare: shared.compareScalars,
+      natural: true,
       kind: 'integer',
       jsonSchema: { type: 'integer', minimum: options.min, maximum: options.max },
     };
@@ -84,6 +85,7 @@ export const isBigInt = /* @__PURE__ */ defineType({
       },
       write: shared.writeScalar,
       compare: shared.compareScalars,
+      natural: true,
       kind: 'integer',
       jsonSchema: { type: 'string', pattern: '^-?\\d+$' },
     };

@@ -30,6 +30,7 @@ export const isIp = /* @__PURE__ */ defineType({
       },
       write: shared.writeScalar,
       compare: shared.compareScalars,
+      natural: true,
       kind: 'text',
       jsonSchema: version
         ? { type: 'string', format: `ipv${version}` }

@@ -68,6 +68,7 @@ function temporal(this: Shared, kind: TemporalKind, options: TemporalOptions = {
       return (value as Date).toJSON() ?? shared.refuse(value, 'is not a valid Date');
     },
     compare: shared.compareTimes,
+    natural: true,
     kind,
     // JSON Schema has no format for a time without an offset.
     jsonSchema: formats[kind]

@@ -49,6 +49,7 @@ export const isText = /* @__PURE__ */ defineType({
       },
       write: shared.writeScalar,
       compare: shared.compareText,
+      natural: true,
       kind: 'text',
       jsonSchema: { ...options, type: 'string', pattern: pattern && shared.schemaPattern(pattern) },
     };

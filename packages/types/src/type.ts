@@ -28,6 +28,8 @@ export interface Behaviour<Value = string> {
   write?(this: void, value: NoInfer<Value>): Written;
   /** A total order that gives 0 for equal values and for no others. */
   compare?(this: void, a: NoInfer<Value>, b: NoInfer<Value>): number;
+  /** Promises that `compare` is the usual order of the kind, which faster code can then apply. */
+  readonly natural?: boolean;
   readonly kind?: Kind;
   /** Describes a value as JSON. For a value that JSON cannot hold, it describes the text. */
   readonly jsonSchema?: Readonly<Record<string, unknown>>;

@@ -58,6 +58,7 @@ export const isUri = /* @__PURE__ */ defineType({
       },
       write: shared.writeScalar,
       compare: shared.compareScalars,
+      natural: true,
       kind: 'text',
       jsonSchema: { type: 'string', format: 'uri' },
     };

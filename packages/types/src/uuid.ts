@@ -20,6 +20,7 @@ export const isUuid = /* @__PURE__ */ defineType({
       },
       write: shared.writeScalar,
       compare: shared.compareScalars,
+      natural: true,
       kind: 'text',
       jsonSchema: { type: 'string', format: 'uuid' },
     };

@@ -1,5 +1,5 @@
 import type { Attribute, Predicate } from '@relvar/core';
-import { type AttributeDomain, type Cell, domainOf } from '@relvar/core/columns';
+import { type AttributeDomain, type Cell, domainOf, reasonOf } from '@relvar/core/columns';
 import { isNumeric } from '../values/order.js';
 import { type Form, totalType } from '../values/total-type.js';
 
@@ -26,7 +26,7 @@ function sampleOf(domain: AttributeDomain, bounds: readonly unknown[]): Cell | u
     try {
       return domain.read(text);
     } catch (error) {
-      if ((error as Error | undefined)?.name !== 'TypeError') throw error;
+      reasonOf(error);
     }
   }
   return undefined;

@@ -61,17 +61,28 @@ export function select({ views }: Frame, places: Int32Array): Frame {
   };
 }
 
-/** The tuples whose mark is 1. */
-export function selectMarked(frame: Frame, marks: Uint8Array): Frame {
+/** Each product gathers four marks in its top byte. */
+function countMarks(marks: Uint8Array): number {
+  const words = new Int32Array(marks.buffer, 0, marks.length >>> 2);
   let count = 0;
-  for (let at = 0; at < marks.length; at++) count += marks[at]!;
-  if (count === frame.size) return frame;
-  const places = new Int32Array(count + 1);
-  // Writing every place and moving on only at a mark has no branch to mispredict.
+  for (let at = 0; at < words.length; at++) count += Math.imul(words[at]!, 0x01010101) >>> 24;
+  return marks.subarray(4 * words.length).reduce((total, mark) => total + mark, count);
+}
+
+/** Writing every place and moving on only at a mark has no branch to mispredict. */
+function fillPlaces(marks: Uint8Array, places: Int32Array): void {
   for (let at = 0, next = 0; at < marks.length; at++) {
     places[next] = at;
     next += marks[at]!;
   }
+}
+
+/** The tuples whose mark is 1. */
+export function selectMarked(frame: Frame, marks: Uint8Array): Frame {
+  const count = countMarks(marks);
+  if (count === frame.size) return frame;
+  const places = new Int32Array(count + 1);
+  fillPlaces(marks, places);
   return select(frame, places.subarray(0, count));
 }
 

@@ -24,22 +24,52 @@ function orderFor(op: Comparison, ours: Attribute, theirs = ours): Order {
     : (compareText as Order);
 }
 
+type Judge = (cells: ArrayLike<Cell>, count: number) => Uint8Array;
+
+function marksByCode(data: ArrayLike<Cell>, size: number, table: Uint8Array): Uint8Array {
+  const marks = new Uint8Array(size);
+  for (let at = 0; at < size; at++) marks[at] = table[data[at] as number]!;
+  return marks;
+}
+
 /** Marks a column by what `judge` makes of its cells. It sees each different value once, if it can. */
-function markCells(
-  view: View,
-  size: number,
-  judge: (cells: ArrayLike<Cell>, count: number) => Uint8Array,
-): Uint8Array {
+function markCells(view: View, size: number, judge: Judge): Uint8Array {
   const { data, values } = columnOf(view);
-  if (!values) return judge(data, size);
-  if (values.length > size)
+  if (values) {
+    if (values.length <= size) return marksByCode(data, size, judge(values, values.length));
     return judge(
       Array.from({ length: size }, (_, at) => values[data[at] as number]!),
       size,
     );
-  const byCode = judge(values, values.length);
+  }
+  return judge(data, size);
+}
+
+/** Leaves in `marks` what both have, or what either has, four at a time. */
+function combine(marks: Uint8Array, others: Uint8Array, all: boolean): void {
+  const words = marks.length >>> 2;
+  const [ours, theirs] = [
+    new Int32Array(marks.buffer, 0, words),
+    new Int32Array(others.buffer, 0, words),
+  ];
+  for (let at = 0; at < words; at++)
+    ours[at] = all ? ours[at]! & theirs[at]! : ours[at]! | theirs[at]!;
+  for (let at = 4 * words; at < marks.length; at++)
+    marks[at] = all ? marks[at]! & others[at]! : marks[at]! | others[at]!;
+}
+
+/** Bits 0, 1 and 2 of `outcomes` are the marks of a number that is less, the same and greater. */
+function marksOfNumbers(
+  data: ArrayLike<number>,
+  size: number,
+  limit: number,
+  outcomes: number,
+): Uint8Array {
   const marks = new Uint8Array(size);
-  for (let at = 0; at < size; at++) marks[at] = byCode[data[at] as number]!;
+  for (let at = 0; at < size; at++) {
+    const value = data[at]!;
+    marks[at] = (outcomes >> (+(value >= limit) + +(value > limit))) & 1;
+  }
   return marks;
 }
 
@@ -51,11 +81,7 @@ export function mark(test: Test, attributes: readonly Attribute[], frame: Frame)
     const marks = test.tests[0]
       ? mark(test.tests[0], attributes, frame)
       : new Uint8Array(size).fill(Number(all));
-    for (const each of test.tests.slice(1)) {
-      const next = mark(each, attributes, frame);
-      for (let at = 0; at < size; at++)
-        marks[at] = all ? marks[at]! & next[at]! : marks[at]! | next[at]!;
-    }
+    for (const each of test.tests.slice(1)) combine(marks, mark(each, attributes, frame), all);
     return marks;
   }
   if (test.op === 'not') return mark(test.test, attributes, frame).map((passed) => 1 - passed);
@@ -79,7 +105,18 @@ export function mark(test: Test, attributes: readonly Attribute[], frame: Frame)
   }
   const { cell } = test;
   const order = orderFor(test.op, attributes[test.at]!);
+  const domain = domainOf(attributes[test.at]!);
+  const bySize =
+    isNumeric(domain) && (domain.natural || order === equality) && Number.isFinite(cell);
   return markCells(view, size, (cells, count) => {
+    if (bySize && ArrayBuffer.isView(cells)) {
+      return marksOfNumbers(
+        cells as ArrayLike<number>,
+        count,
+        cell as number,
+        less + 2 * same + 4 * greater,
+      );
+    }
     const marks = new Uint8Array(count);
     for (let at = 0; at < count; at++) {
       const sign = order(cells[at]!, cell);

@@ -1,5 +1,5 @@
 import { type Attribute, RefusalError } from '@relvar/core';
-import { type Cell, domainOf, printable } from '@relvar/core/columns';
+import { type Cell, domainOf, reasonOf } from '@relvar/core/columns';
 
 /** Reads values for an attribute as a relvar would. `place` starts the message of a refusal. */
 export function literalReader(place: string, attribute: Attribute): (value: unknown) => Cell {
@@ -14,8 +14,7 @@ export function literalReader(place: string, attribute: Attribute): (value: unkn
     try {
       return read(value);
     } catch (error) {
-      if ((error as Error | undefined)?.name !== 'TypeError') throw error;
-      const message = `${printable((error as Error).message)} (in ${place})`;
+      const message = `${reasonOf(error)} (in ${place})`;
       throw new RefusalError([{ code: 'invalid_value', message, ...facts }]);
     }
   };

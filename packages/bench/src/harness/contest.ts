@@ -7,6 +7,8 @@ export interface Contender<Input = unknown, Held = unknown> {
   digest(held: Held): string | Promise<string>;
   /** Time and memory are shown for each of this many units of work. Defaults to the contest's. */
   readonly units?: number;
+  /** Counts as held only what the work adds to its input. */
+  readonly keepsInput?: boolean;
   /** Contenders must agree with those of the same group. By default all are in one. */
   readonly group?: string;
 }

@@ -17,15 +17,18 @@ const { suite } = (await import(`../suites/${suiteName}.js`)) as { suite: Suite 
 const contest = suite(Number(scale)).find(({ name }) => name === contestName)!;
 const contender = contest.contenders[contenderName!]!;
 
+const kept: unknown[] = [];
+
 async function timed(): Promise<[result: unknown, milliseconds: number]> {
   const input = await contender.setUp();
-  await memory();
+  const ready = await memory();
+  if (contender.keepsInput) [before, kept[0]] = [ready, input];
   const start = performance.now();
   const result = await contender.run(input);
   return [result, performance.now() - start];
 }
 
-const before = await memory();
+let before = await memory();
 const [result, milliseconds] = await timed();
 const held = (await memory()) - before;
 const peak = process.resourceUsage().maxRSS * 1024;

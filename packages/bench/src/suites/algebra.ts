@@ -106,12 +106,12 @@ function operandsOf<Operand>(
   return work.operands.map((name) => make(data[name]()));
 }
 
-/** The operands stay held beside the result, since a result may share their memory. */
 function ours(work: Work, keys: Keys, size: number): Contender {
   return contender({
     setUp: () => operandsOf(work, keys, size, (columns) => from(relvarOf(columns, keys))),
-    run: ([a, b]) => [work.ours(a!, b!, keys.of('S', 7)).toRelation(), a, b] as const,
-    digest: ([result]) => digestTuples(result),
+    run: ([a, b]) => work.ours(a!, b!, keys.of('S', 7)).toRelation(),
+    digest: digestTuples,
+    keepsInput: true,
   });
 }
 
@@ -124,8 +124,9 @@ function arquero(work: Work, keys: Keys, size: number): Contender {
     );
   return contender({
     setUp: () => operandsOf(work, keys, size, tableOf),
-    run: ([a, b]) => [work.theirs(a!, b!, keys.of('S', 7)).reify(), a, b] as const,
-    digest: ([result]) => digestObjects(result),
+    run: ([a, b]) => work.theirs(a!, b!, keys.of('S', 7)).reify(),
+    digest: digestObjects,
+    keepsInput: true,
   });
 }
 

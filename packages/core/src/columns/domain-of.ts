@@ -11,6 +11,8 @@ export interface AttributeDomain {
   readonly textKind: Kind | undefined;
   /** The type's own order of values, if it has one that applies. */
   readonly compare: ((a: unknown, b: unknown) => number) | undefined;
+  /** Whether values are known to order as their kind does: by size, by time or by code point. */
+  readonly natural: boolean;
   /** The cell for some input. A refusal is a thrown `TypeError`. */
   read(input: unknown): Cell;
   /** A cell as `toJSON()` shows it. */
@@ -28,6 +30,7 @@ export function domainOf(attribute: Attribute): AttributeDomain {
     kind,
     textKind: kind ?? traits.kind,
     compare: maker?.compare,
+    natural: kind !== undefined && (maker?.natural === true || !maker?.compare),
     read: (input) => domain.read(typeof input === 'string' ? input : domain.textOf(input)),
     write: (cell) => domain.write(cell),
   };

@@ -1,5 +1,5 @@
 import type { Attribute } from '@relvar/core';
-import { type AttributeDomain, domainOf } from '@relvar/core/columns';
+import { type AttributeDomain, domainOf, reasonOf } from '@relvar/core/columns';
 import { unescapeFormula } from '../formulas.js';
 import type { LoadCsvOptions } from '../options.js';
 import { dateHint, endsInYear, isoSpelling, looksLikeDate } from './dates.js';
@@ -82,8 +82,8 @@ export class CellReader {
       this.#domain.read(text);
       return true;
     } catch (error) {
-      if ((error as Error | undefined)?.name === 'TypeError') return false;
-      throw error;
+      reasonOf(error);
+      return false;
     }
   }
 

@@ -1,0 +1,218 @@
+import { avg, from, max, sum } from '@relvar/algebra';
+import { Database, RefusalError, Relvar } from '@relvar/core';
+import * as types from '@relvar/types';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { hasChinook, loadChinook } from '../../algebra/src/chinook.testing.js';
+import { bodies, follow, plans, SCHEMAS, sorted } from '../../algebra/src/random-query.testing.js';
+import { asSet, onEachEngine, tuplesOf } from './engines.testing.js';
+import { createStore } from './index.js';
+
+const TYPES = { N: types.isInteger(), F: types.isFixnum(1), T: String };
+
+function tied() {
+  const [ID, V] = [
+    { name: 'ID', type: TYPES.N },
+    { name: 'V', type: (text) => text !== 'bad' },
+  ];
+  const checks = { allowed: (tuple) => tuple.get('v') !== 'banned' };
+  const parent = new Relvar([ID, V], { keys: [['ID'], ['V']], checks });
+  const foreignKeys = [{ from: 'child', attributes: ['ID'], to: 'parent' }];
+  return new Database({ parent, child: new Relvar([ID, V], { checks }) }, { foreignKeys });
+}
+
+const row = fc.record(
+  {
+    ID: fc.constantFrom(0, 1, 2, 3, '3.0', 4, 'x'),
+    V: fc.constantFrom(...'abcdef', '', 'bad', 'banned'),
+  },
+  { noNullPrototype: true },
+);
+const key = fc.oneof(
+  row,
+  row.map(({ ID }) => ({ ID })),
+  row.map(({ V }) => ({ V })),
+);
+const call = fc.tuple(
+  fc.constantFrom('parent', 'parent', 'child'),
+  fc.oneof(
+    { weight: 6, arbitrary: fc.tuple(fc.constantFrom('add', 'add', 'add', 'has'), row) },
+    { weight: 2, arbitrary: fc.tuple(fc.constant('addAll'), fc.array(row, { maxLength: 2 })) },
+    { weight: 4, arbitrary: fc.tuple(fc.constantFrom('get', 'delete', 'delete'), key) },
+    { weight: 4, arbitrary: fc.tuple(fc.constant('update'), key, key) },
+    { weight: 1, arbitrary: fc.constant(['clear']) },
+  ),
+);
+
+const result = (method, value) => (/get|has|delete/.test(method) ? JSON.stringify(value) : 'done');
+
+function refusal(error) {
+  if (!(error instanceof RefusalError)) throw error;
+  return error.issues
+    .map(({ code, row, attribute, value, relvar }) =>
+      JSON.stringify([code, row, attribute, value, relvar]),
+    )
+    .sort();
+}
+
+function inMemory(db, [name, [method, ...args]]) {
+  try {
+    return result(method, db.get(name)[method](...args));
+  } catch (error) {
+    return refusal(error);
+  }
+}
+
+const inStore = (store, [name, [method, ...args]]) =>
+  store
+    .get(name)
+    [method](...args)
+    .then((value) => result(method, value), refusal);
+
+onEachEngine((fresh, engine) => {
+  test('random changes do what they do in memory', async () => {
+    const db = tied();
+    const store = await createStore(await fresh(), db);
+    const seen = new Set();
+    for (const step of fc.sample(
+      fc.oneof(
+        call.map((one) => [one]),
+        fc.array(call, { minLength: 2, maxLength: 3 }),
+      ),
+      { seed: 1970, numRuns: 500 },
+    )) {
+      const [expected, actual] = [[], []];
+      if (step.length === 1) {
+        expected.push(inMemory(db, step[0]));
+        actual.push(await inStore(store, step[0]));
+      } else {
+        try {
+          db.transaction(() => expected.push(...step.map((each) => inMemory(db, each))));
+        } catch (error) {
+          expected.push(error.name);
+        }
+        await store
+          .transaction(async (inner) => {
+            for (const each of step) actual.push(await inStore(inner, each));
+          })
+          .catch((error) => actual.push(error.name));
+      }
+      expect(actual, JSON.stringify(step)).toEqual(expected);
+      for (const [name, relvar] of db)
+        expect(asSet(await tuplesOf(store.get(name)))).toEqual(asSet(relvar));
+      for (const code of JSON.stringify(expected).match(/[a-z]+_[a-z_]+/g) ?? []) seen.add(code);
+    }
+    expect(seen.size).toBe(7);
+  });
+
+  test('random queries give what nested loops give, mostly inside the database', async () => {
+    const relvars = SCHEMAS.map(
+      ({ names, keys }) =>
+        new Relvar(
+          names.map((name) => ({ name, type: TYPES[name[0]] })),
+          { keys },
+        ),
+    );
+    const store = await createStore(await fresh(), new Database({ ...relvars }));
+    let whole = 0;
+    for (const [round, all] of fc.sample(bodies, { seed: 1970, numRuns: 20 }).entries()) {
+      const operands = [];
+      for (const [at, rows] of all.entries()) {
+        await store.get(`${at}`).clear();
+        await store.get(`${at}`).addAll(rows);
+        operands.push({
+          rows,
+          operand: round % 6 === at ? relvars[at].clear().addAll(rows) : store.get(`${at}`),
+        });
+      }
+      for (const plan of fc.sample(plans, { seed: round, numRuns: 30 })) {
+        const { query, rows } = follow(plan, operands);
+        const steps = store.explain(query);
+        expect(sorted(from(await store.query(query)).toObjects()), JSON.stringify(steps)).toEqual(
+          sorted(rows),
+        );
+        whole += Number(steps.length === 1 && steps[0].runsIn === 'database');
+      }
+    }
+    expect(whole).toBeGreaterThan(300);
+  });
+
+  const isSize = types.defineType({
+    pack: 'p',
+    name: 'size',
+    version: 1,
+    create: () => ({
+      validate: () => true,
+      compare: (a, b) => 'SML'.indexOf(a) - 'SML'.indexOf(b),
+      kind: 'text',
+    }),
+  });
+
+  test('orders and sums are the same as in memory, wherever they run', async () => {
+    const cases = [
+      [types.isText(), ['B', 'a', '\ufffd', '😀'], true],
+      [isSize(), ['M', 'S', 'L'], false],
+      [
+        types.isTimestamp(),
+        ['2024-01-01T00:00:00Z', '2024-01-01T00:00:00.5Z', '2023-01-01T00:00:00Z'],
+        true,
+      ],
+      [Date, ['2024-01-01', '+010000-01-01', '-000001-01-01'], true],
+      [types.isDate(), ['2024-01-01', '0000-01-01', '2024-01-02'], true],
+      [types.isDecimal(), ['9', '10', '0.1', '1e-30'], engine !== 'SQLite'],
+      [types.isBigInt(), [9, 10, 2n ** 64n], engine !== 'SQLite'],
+      [types.isFixnum(1), [0.1, 0.2], true],
+      [types.isFixnum(2), ['0.01', '9007199254740990', '-9007199254740990'], true],
+      [
+        types.isInteger(),
+        Array.from({ length: 2200 }, (_, at) => (at < 1100 ? 1 : -1) * (2 ** 53 - 1 - (at % 1100))),
+        true,
+      ],
+      [types.isInteger(), [2 ** 53 - 1, 1], true],
+      [Number, [1, 1e16, -1e16], true],
+    ];
+    const relvars = cases.map(([type, values]) =>
+      new Relvar([{ name: 'V', type }]).addAll(values.map((V) => ({ V }))),
+    );
+    const store = await createStore(await fresh(), new Database({ ...relvars }));
+    for (const [at, [, [first], inDatabase]] of cases.entries()) {
+      const above = (operand) => from(operand).where({ V: { gt: first } });
+      const none = (operand) => from(operand).where({ V: { in: [] } });
+      const summaries = [max, ...(at > 4 ? [sum, avg] : [])].flatMap((each) =>
+        [from, none].map((start) => (operand) => start(operand).summarize([], { X: each('V') })),
+      );
+      expect(
+        store.explain(above(store.get(`${at}`))).every(({ runsIn }) => runsIn === 'database'),
+        `${at}`,
+      ).toBe(inDatabase);
+      for (const query of [above, ...summaries]) {
+        const outcome = (run) => Promise.resolve().then(run).then(asSet, String);
+        expect(await outcome(() => store.query(query(store.get(`${at}`))))).toEqual(
+          await outcome(() => query(relvars[at]).toRelation()),
+        );
+      }
+    }
+  });
+
+  test.skipIf(!hasChinook)('Chinook goes in and comes out equal', async () => {
+    const db = await loadChinook();
+    const store = await createStore(await fresh(), db);
+    for (const [name, relvar] of db)
+      expect(from(await store.query(store.get(name))).equals(relvar)).toBe(true);
+    const total = from(store.get('Invoice')).summarize([], { T: sum('Total') });
+    expect([(await store.query(total)).toJSON(), store.explain(total).length]).toEqual([
+      [{ T: '2328.60' }],
+      1,
+    ]);
+    expect(await store.verify()).toEqual([]);
+
+    const mixed = from(store.get('Track'))
+      .where((track) => track.get('Name').length > 60)
+      .where({ GenreId: 1 });
+    expect(store.explain(mixed)).toMatchObject([
+      { runsIn: 'database', sql: expect.stringContaining('WHERE') },
+      { runsIn: 'memory', operator: 'where' },
+    ]);
+    expect(() => mixed.toRelation()).toThrow('store.query');
+  });
+});

@@ -1,0 +1,81 @@
+import type { Database } from '@relvar/core';
+import { StoreError } from './error.js';
+import { FORMS } from './forms.js';
+import { OWN } from './names.js';
+import type { Session } from './session.js';
+import type { TableLayout } from './table.js';
+
+/** The newest format that this release reads, and the one that it writes. */
+const FORMAT = 1;
+
+export const CATALOG = `${OWN}catalog`;
+
+export async function exists(session: Session, name: string): Promise<boolean> {
+  return (await session.run(session.engine.exists(name))).rows.length > 0;
+}
+
+export async function writeCatalog(
+  session: Session,
+  dictionary: string,
+  layouts: readonly TableLayout[],
+): Promise<void> {
+  const parameters: unknown[] = [];
+  const texts = [dictionary, JSON.stringify(layouts, null, 2)].map((text) =>
+    session.engine.bind(parameters, 'text', text),
+  );
+  await session.run({
+    sql: `CREATE TABLE ${CATALOG} (format integer NOT NULL, dictionary text NOT NULL, layout text NOT NULL)`,
+  });
+  await session.run({
+    sql: `INSERT INTO ${CATALOG} VALUES (${FORMAT}, ${texts.join(', ')})`,
+    parameters,
+  });
+}
+
+const damaged = (cause: string): StoreError =>
+  new StoreError('mismatch', `the table ${CATALOG} is damaged: ${cause}`);
+
+export async function readCatalog(
+  session: Session,
+): Promise<{ dictionary: string; layout: string }> {
+  if (!(await exists(session, CATALOG))) {
+    throw new StoreError(
+      'no_store',
+      `this database has no table ${CATALOG}; createStore makes a store`,
+    );
+  }
+  // A later format may have other columns.
+  const { rows } = await session.run({ sql: `SELECT * FROM ${CATALOG} LIMIT 2` });
+  const format = Number(rows[0]?.format);
+  if (format > FORMAT) {
+    throw new StoreError(
+      'newer_format',
+      `the store has format ${format}, and this release reads up to ${FORMAT}; upgrade @relvar/sql`,
+    );
+  }
+  const { dictionary, layout } = rows[0] ?? {};
+  if (
+    rows.length === 1 &&
+    format === FORMAT &&
+    typeof dictionary === 'string' &&
+    typeof layout === 'string'
+  )
+    return { dictionary, layout };
+  throw damaged('expected one row with a format, a dictionary and a layout');
+}
+
+/** Checks a stored layout against the relvars of the stored dictionary. */
+export function parseLayouts(text: string, db: Database): TableLayout[] {
+  const fits = ({ relvar, table, columns, unit = '' }: TableLayout): boolean =>
+    [table, unit].every((name) => typeof name === 'string') &&
+    columns.length === db.get(relvar).heading.degree &&
+    columns.every(({ name, form }) => typeof name === 'string' && FORMS.includes(form));
+  try {
+    const layouts = JSON.parse(text) as TableLayout[];
+    if (layouts.every(fits) && new Set(layouts.map(({ relvar }) => relvar)).size === [...db].length)
+      return layouts;
+  } catch {
+    // Whatever went wrong, the layout is at fault.
+  }
+  throw damaged('its layout does not fit its dictionary');
+}

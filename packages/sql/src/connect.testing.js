@@ -1,0 +1,13 @@
+import { Kysely, PostgresDialect, SqliteDialect } from 'kysely';
+import Sqlite from 'libsql';
+import pg from 'pg';
+
+/** Connects to a PostgreSQL URL, or opens an SQLite file. */
+export function connect(address) {
+  if (!address.startsWith('postgres')) {
+    return new Kysely({ dialect: new SqliteDialect({ database: new Sqlite(address) }) });
+  }
+  const pool = new pg.Pool({ connectionString: address });
+  pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
+  return new Kysely({ dialect: new PostgresDialect({ pool }) });
+}

@@ -1,0 +1,83 @@
+import { type Database, type Issue, RefusalError, type Relation, type Relvar } from '@relvar/core';
+import { readColumns, show } from '@relvar/core/columns';
+import { toDictionary } from '@relvar/dictionary';
+import type { Kysely } from 'kysely';
+import { CATALOG, exists, writeCatalog } from './catalog.js';
+import { definitionsOf } from './definitions.js';
+import { StoreError } from './error.js';
+import { encodeRows, insertRows } from './rows/insert.js';
+import { layOut, schemaOf } from './schema.js';
+import { Scope } from './scope.js';
+import { Session, type StoreOptions } from './session.js';
+import { Store } from './store.js';
+import type { Table } from './table.js';
+
+async function copyTuples(session: Session, table: Table, relation: Relation): Promise<void> {
+  const { size, rows: live, columns } = readColumns(relation);
+  const step = session.engine.batchSize(columns.length);
+  for (let start = 0; start < size; start += step) {
+    const rows = Array.from({ length: Math.min(step, size - start) }, (_, at) => start + at + 1);
+    const cells = columns.map(({ data, values }) =>
+      rows
+        .map((number) => data[live?.[number - 1] ?? number - 1]!)
+        .map((cell) => values?.[cell as number] ?? cell),
+    );
+    const issues: Issue[] = [];
+    const page = encodeRows(table, { columns: cells, rows }, issues);
+    if (issues.length === 0) issues.push(...(await insertRows(session, table, page)));
+    if (issues.length > 0)
+      throw new RefusalError(issues.map((issue) => ({ ...issue, relvar: table.layout.relvar })));
+  }
+}
+
+/**
+ * Makes a table for each relvar, copies its tuples, and writes the dictionary beside them. It does
+ * all of that or nothing, and never touches a table that exists.
+ *
+ * @example
+ * const store = await createStore(kysely, new Database({ parts }));
+ */
+export async function createStore<Tables, Relvars extends Readonly<Record<string, Relvar>>>(
+  kysely: Kysely<Tables>,
+  db: Database<Relvars>,
+  options: StoreOptions = {},
+): Promise<Store<Relvars>> {
+  const root = Session.on('createStore', kysely, options);
+  if (!Array.isArray(db?.foreignKeys))
+    throw new TypeError('createStore takes a Database, as in new Database({ parts })');
+  const source = db as unknown as Database;
+  const dictionary = JSON.stringify(toDictionary(source), null, 2);
+  const layouts = layOut(root.engine, source);
+  const schema = schemaOf(root.engine, source, layouts);
+  const bodies = Array.from(
+    db,
+    ([name, relvar]) => [schema.tables.get(name)!, relvar.snapshot()] as const,
+  );
+  const { before, after } = definitionsOf(schema);
+
+  const expectRoom = async (session: Session): Promise<void> => {
+    if (await exists(session, CATALOG))
+      throw new StoreError('exists', 'this database has a store already; openStore opens it');
+    for (const { table } of layouts) {
+      if (await exists(session, table))
+        throw new StoreError('exists', `this database has a table ${show(table)} already`);
+    }
+  };
+  try {
+    await root.change(async (session) => {
+      await expectRoom(session);
+      await writeCatalog(session, dictionary, layouts);
+      // SQLite looks for a new parent's children, so it needs their indexes from the start.
+      const early = root.engine.inlineForeignKeys;
+      for (const sql of early ? [...before, ...after] : before) await session.run({ sql });
+      for (const [table, relation] of bodies) await copyTuples(session, table, relation);
+      for (const sql of early ? [] : after) await session.run({ sql });
+    });
+  } catch (error) {
+    // Another process may have made the store meanwhile.
+    if (error instanceof StoreError && /conflict|database/.test(error.code))
+      await root.read(expectRoom);
+    throw error;
+  }
+  return new Store(new Scope(schema, root));
+}

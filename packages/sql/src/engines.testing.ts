@@ -1,0 +1,88 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { PGlite } from '@electric-sql/pglite';
+import { Kysely, PostgresDialect, sql } from 'kysely';
+import { afterAll, describe, test } from 'vitest';
+import { connect } from './connect.testing.js';
+
+const server = process.env.RELVAR_POSTGRES_URL;
+const folder = mkdtempSync(join(tmpdir(), 'relvar-sql-'));
+const cleanUps = [];
+let count = 0;
+let pglite;
+
+afterAll(async () => {
+  for (const cleanUp of cleanUps.reverse()) await cleanUp();
+  await pglite?.close();
+  rmSync(folder, { recursive: true });
+});
+
+function opened(address) {
+  const kysely = connect(address);
+  cleanUps.push(() => kysely.destroy());
+  return Object.assign(kysely, { address });
+}
+
+/** PGlite as a pool of one connection. */
+function poolOf(database) {
+  let free = Promise.resolve();
+  const query = async (text, parameters) => {
+    const { rows, affectedRows } = await database.query(text, parameters);
+    return { rows, rowCount: affectedRows, command: /\w+/.exec(text)[0].toUpperCase() };
+  };
+  const connect = () =>
+    new Promise((give) => {
+      free = free.then(() => new Promise((release) => give({ query, release })));
+    });
+  return { connect, end() {} };
+}
+
+/** Each gives a Kysely on an empty database. The PostgreSQL ones have awkward settings. */
+const ENGINES = {
+  SQLite: () => opened(join(folder, `${count++}.db`)),
+  async PGlite() {
+    pglite ??= new PGlite();
+    await pglite.exec(`DROP SCHEMA public CASCADE; CREATE SCHEMA public;
+      SET timezone = 'Pacific/Apia'; SET datestyle = 'German'; SET extra_float_digits = 0`);
+    return new Kysely({ dialect: new PostgresDialect({ pool: poolOf(pglite) }) });
+  },
+  async PostgreSQL() {
+    const schema = `test_${process.pid}_${Date.now()}_${count++}`;
+    const url = new URL(server);
+    url.searchParams.set(
+      'options',
+      `-c search_path=${schema} -c timezone=Pacific/Apia -c datestyle=German -c extra_float_digits=0`,
+    );
+    const kysely = opened(url.href);
+    await sql.raw(`CREATE SCHEMA ${schema}`).execute(kysely);
+    cleanUps.push(() => sql.raw(`DROP SCHEMA ${schema} CASCADE`).execute(kysely));
+    return kysely;
+  },
+};
+
+/** Declares some tests once for each engine. A real server is optional, unless it is demanded. */
+export function onEachEngine(declare, names = Object.keys(ENGINES)) {
+  for (const name of names) {
+    if (name !== 'PostgreSQL' || server) describe(name, () => declare(ENGINES[name], name));
+    else if (process.env.RELVAR_REQUIRE_POSTGRES) throw new Error('RELVAR_POSTGRES_URL is not set');
+    else test.skip('PostgreSQL: set RELVAR_POSTGRES_URL to test on a server');
+  }
+}
+
+export const execute = async (kysely, text) => (await sql.raw(text).execute(kysely)).rows;
+
+export async function tuplesOf(stored) {
+  const tuples = [];
+  for await (const tuple of stored) tuples.push(tuple);
+  return tuples;
+}
+
+/** Tuples in a form that compares equal whatever their order. */
+export const asSet = (tuples) => Array.from(tuples, (tuple) => JSON.stringify(tuple)).sort();
+
+export const failureOf = (promise) =>
+  promise.then(
+    () => undefined,
+    (error) => error,
+  );

@@ -1,0 +1,127 @@
+import type { Form, Stored } from '../forms.js';
+import type { Engine } from './engine.js';
+
+/** The limit since SQLite 3.32. */
+const MAX_PARAMETERS = 32_766;
+
+const marker = (form: Form): string => (form === 'bytes' ? 'unhex(?)' : '?');
+const toDriver = (value: Stored): Stored => (typeof value === 'boolean' ? Number(value) : value);
+
+type Columns = readonly (readonly Stored[])[];
+
+/** The fewest decimal places at which all these numbers are whole, and divide back to themselves. */
+function placesOf(numbers: readonly number[]): number | undefined {
+  for (let places = 0; places <= 15; places++) {
+    const unit = 10 ** places;
+    if (
+      numbers.every(
+        (number) => Math.abs(number * unit) < 1e15 && Math.round(number * unit) / unit === number,
+      )
+    )
+      return places;
+  }
+  return undefined;
+}
+
+/**
+ * One parameter for all the rows, which spares preparing a long statement. SQLite may read a decimal
+ * fraction as the wrong double, so those travel as whole units, if they can.
+ */
+function bindAsJson(
+  parameters: unknown[],
+  forms: readonly Form[],
+  columns: Columns,
+): string | undefined {
+  const places = forms.map((form, at) =>
+    form === 'fixed' || form === 'double' ? placesOf(columns[at] as number[]) : -1,
+  );
+  if (places.includes(undefined)) return undefined;
+  const sent = columns.map((column, at) => {
+    const unit = 10 ** places[at]!;
+    return unit < 1 ? column : column.map((number) => Math.round((number as number) * unit));
+  });
+  parameters.push(JSON.stringify(sent[0]!.map((_, row) => sent.map((column) => column[row]))));
+  const names = forms.map((form, at) => {
+    const item = `(value ->> ${at})`;
+    return `${form === 'bytes' ? `unhex${item}` : places[at]! < 0 ? item : `${item} / 1e${places[at]}`} AS c${at}`;
+  });
+  return `SELECT ${names.join(', ')} FROM json_each(?)`;
+}
+
+function bindEach(parameters: unknown[], forms: readonly Form[], columns: Columns): string {
+  const { length } = columns[0]!;
+  for (let row = 0; row < length; row++)
+    for (const column of columns) parameters.push(toDriver(column[row]!));
+  const row = `(${forms.map(marker)})`;
+  // Drivers bind every number as a double.
+  const names = forms.map(
+    (form, at) =>
+      `${form === 'integer' ? `CAST(column${at + 1} AS INTEGER)` : `column${at + 1}`} AS c${at}`,
+  );
+  return `SELECT ${names.join(', ')} FROM (VALUES ${`${row},`.repeat(length - 1)}${row})`;
+}
+
+export const sqlite: Engine = {
+  name: 'SQLite',
+  batchSize: (width) => Math.min(2000, Math.floor(MAX_PARAMETERS / (width + 1))),
+  types: {
+    integer: 'INTEGER',
+    fixed: 'REAL',
+    double: 'REAL',
+    numeric: 'TEXT',
+    boolean: 'INTEGER',
+    date: 'TEXT',
+    bytes: 'BLOB',
+    text: 'TEXT',
+  },
+  columnRules: (name, form) =>
+    form === 'boolean' ? `NOT NULL CHECK (${name} IN (0, 1))` : 'NOT NULL',
+  tableOptions: ' STRICT',
+  inlineForeignKeys: true,
+
+  bind(parameters, form, value) {
+    parameters.push(toDriver(value));
+    return marker(form);
+  },
+
+  bindRows: (parameters, forms, columns) =>
+    bindAsJson(parameters, forms, columns) ?? bindEach(parameters, forms, columns),
+
+  send(expression, form) {
+    if (form === 'bytes') return `lower(hex(${expression}))`;
+    if (form !== 'integer') return expression;
+    const safe = Number.MAX_SAFE_INTEGER;
+    return `iif(${expression} BETWEEN -${safe} AND ${safe}, ${expression}, CAST(${expression} AS TEXT))`;
+  },
+
+  receive(value, form) {
+    if (form === 'boolean') return Number(value) !== 0;
+    return typeof value === 'bigint' ? Number(value) : (value as Stored);
+  },
+
+  collate: (expression) => expression,
+  // A writer has the whole database to itself.
+  lock: () => '',
+  exists: (name) => ({
+    sql: 'SELECT 1 AS found FROM sqlite_master WHERE name = ? COLLATE NOCASE',
+    parameters: [name],
+  }),
+  describe: (table) => ({
+    columns: {
+      sql: 'SELECT name, type, "notnull" AS required FROM pragma_table_info(?)',
+      parameters: [table],
+    },
+    uniques: {
+      sql: `SELECT list.name AS "index", info.name FROM pragma_index_list(?) list, pragma_index_info(list.name) info WHERE list."unique" AND NOT list.partial
+        UNION ALL SELECT '', name FROM pragma_table_info(?) WHERE pk`,
+      parameters: [table, table],
+    },
+  }),
+
+  classify({ code, message }) {
+    if (/^SQLITE_BUSY/.test(`${code}`) || /database is locked/.test(message)) return 'busy';
+    return /connection is not open|driver has already been destroyed/.test(message)
+      ? 'connection_lost'
+      : undefined;
+  },
+};

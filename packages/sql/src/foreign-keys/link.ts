@@ -1,0 +1,111 @@
+import type { Database, Issue } from '@relvar/core';
+import { sameDomain, showName } from '@relvar/core/columns';
+import { type Stored, unlessRefused } from '../forms.js';
+import { countRows, meeting, pagesOf, rowAt } from '../rows/select.js';
+import type { Session } from '../session.js';
+import type { Positions, Table } from '../table.js';
+
+type Definition = Database['foreignKeys'][number];
+
+/** One foreign key between two tables. A "value" is what a row of the child has in its attributes. */
+export class Link {
+  readonly from: Positions;
+  readonly to: Positions;
+  /** Whether a value is stored alike on both sides. */
+  readonly direct: boolean;
+
+  constructor(
+    readonly definition: Definition,
+    readonly child: Table,
+    readonly parent: Table,
+  ) {
+    this.from = child.positionsOf(definition.attributes);
+    this.to = parent.positionsOf(definition.references);
+    this.direct = this.from.every((position, at) => {
+      const [ours, theirs] = [child.codecs[position]!, parent.codecs[this.to[at]!]!];
+      return (
+        ours.form === theirs.form &&
+        (!/text|numeric/.test(ours.form) || sameDomain(ours.attribute, theirs.attribute))
+      );
+    });
+  }
+
+  /** Whether the database can enforce it too. */
+  get declarable(): boolean {
+    return this.direct && !this.definition.optional && this.from.length > 0;
+  }
+
+  /** As in memory, a value of another type refers to what its written text would find. */
+  #target(value: readonly Stored[]): readonly Stored[] | undefined {
+    if (this.direct) return value;
+    return unlessRefused(() =>
+      value.map((stored, at) => {
+        const [ours, theirs] = [
+          this.child.codecs[this.from[at]!]!,
+          this.parent.codecs[this.to[at]!]!,
+        ];
+        return theirs.encode(theirs.domain.read(`${ours.domain.write(ours.decode(stored))}`));
+      }),
+    );
+  }
+
+  /** Those of these values that refer to nothing. With `lock`, what the others refer to must stay. */
+  async dangling(
+    session: Session,
+    values: readonly (readonly Stored[])[],
+    lock = true,
+  ): Promise<(readonly Stored[])[]> {
+    const referring = values.filter(
+      (value) => !(this.definition.optional && value.every((part) => part === '')),
+    );
+    const targets = referring.map((value) => this.#target(value));
+    const sought = [...targets.keys()].filter((at) => targets[at]);
+    const page = {
+      size: sought.length,
+      columns: this.to.map((_, part) => sought.map((at) => targets[at]![part]!)),
+    };
+    const met = await meeting(session, this.parent, this.to, page, lock ? 'locked' : 'plain');
+    const found = new Set(Array.from(met, (at) => sought[at]));
+    return referring.filter((_, at) => !found.has(at));
+  }
+
+  /** Every value in the child that refers to nothing. It reads all the different ones. */
+  async *allDangling(session: Session, lock = true): AsyncGenerator<readonly Stored[]> {
+    for await (const page of pagesOf((work) => work(session), this.child, this.from)) {
+      yield* await this.dangling(
+        session,
+        Array.from({ length: page.size }, (_, row) => rowAt(page, row)),
+        lock,
+      );
+    }
+  }
+
+  count(session: Session, value: readonly Stored[]): Promise<number> {
+    return countRows(session, this.child, this.from, value);
+  }
+
+  #describe(table: Table, positions: Positions, value: readonly Stored[]) {
+    const cells = value.map(
+      (stored, at) => unlessRefused(() => table.codecs[positions[at]!]!.decode(stored)) ?? stored,
+    );
+    return table.judge.describe(positions, cells);
+  }
+
+  missing(value: readonly Stored[]): Issue {
+    const [text, details] = this.#describe(this.child, this.from, value);
+    const { from, to } = this.definition;
+    return {
+      code: 'missing_reference',
+      message: `${text} refers to no tuple of ${showName(to)}`,
+      relvar: from,
+      ...details,
+    };
+  }
+
+  stillReferenced(value: readonly Stored[], count: number): Issue {
+    const [text, details] = this.#describe(this.parent, this.to, this.#target(value) ?? value);
+    const { from, to } = this.definition;
+    const message = `${text} is still referred to by ${count} tuple${count === 1 ? '' : 's'} of ${showName(from)}`;
+    return { code: 'still_referenced', message, relvar: to, ...details };
+  }
+}

@@ -1,0 +1,151 @@
+import { summandOf } from '@relvar/algebra/tree';
+import type { Attribute } from '@relvar/core';
+import {
+  type AttributeDomain,
+  type Cell,
+  domainOf,
+  reasonOf,
+  sameCell,
+  show,
+} from '@relvar/core/columns';
+
+/**
+ * How an attribute is kept. `fixed` is a decimal whose values are numbers, and `numeric` any other
+ * exact number. Whatever fits no other form is kept as the text that it writes.
+ */
+export const FORMS = [
+  'integer',
+  'fixed',
+  'double',
+  'numeric',
+  'boolean',
+  'date',
+  'bytes',
+  'text',
+] as const;
+
+export type Form = (typeof FORMS)[number];
+
+/** A value between a cell and a driver. Bytes are in hexadecimal, and a date is ISO text. */
+export type Stored = string | number | boolean;
+
+/** What `work` gives, or `undefined` if it refuses a value. */
+export function unlessRefused<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    reasonOf(error);
+    return undefined;
+  }
+}
+
+const opened = (cell: Cell | undefined): unknown => (typeof cell === 'object' ? cell.open() : cell);
+
+export function formOf(attribute: Attribute): Form {
+  const { kind, read, write } = domainOf(attribute);
+  const attempt = (input: unknown): Cell | undefined => unlessRefused(() => read(input));
+  if (kind === 'integer' || kind === 'decimal' || kind === 'float') {
+    const { exact, places } = summandOf(attribute)!;
+    if (!exact) return 'double';
+    return places === undefined ? 'numeric' : kind === 'integer' ? 'integer' : 'fixed';
+  }
+  if (kind === 'boolean' && attempt('true') === true && attempt('false') === false)
+    return 'boolean';
+  if (kind === 'bytes') {
+    const lengths = Array.from({ length: 65 }, (_, length) => length);
+    if (lengths.some((length) => opened(attempt(new Uint8Array(length))) instanceof Uint8Array))
+      return 'bytes';
+  }
+  if (kind !== 'date') return 'text';
+  const days = ['2024-01-31', '1970-01-01', '9999-12-31', '0001-01-01'];
+  return days.some((day) => unlessRefused(() => write(read(day))) === day) ? 'date' : 'text';
+}
+
+const WRITTEN: Partial<Record<Form, RegExp>> = {
+  numeric: /^-?(0|[1-9]\d*)(\.\d+)?$/,
+  date: /^\d{4}-\d\d-\d\d$/,
+};
+const UNSTORABLE = /[\0\p{Cs}]/u;
+
+/** One attribute's way into a column and back. Both steps refuse with a `TypeError`. */
+export class Codec {
+  readonly domain: AttributeDomain;
+  /** Whether nobody has promised that written text reads back as the same value. */
+  readonly #doubtful: boolean;
+  /** Whether text is written as it stands. */
+  readonly #verbatim: boolean;
+
+  constructor(
+    readonly attribute: Attribute,
+    readonly form: Form = formOf(attribute),
+  ) {
+    this.domain = domainOf(attribute);
+    this.#doubtful = this.domain.kind === undefined;
+    this.#verbatim = !attribute.serialize && !('~relvar.v1' in attribute.type);
+  }
+
+  encode(cell: Cell): Stored {
+    const { form } = this;
+    if (form === 'text' || form === 'numeric' || form === 'date') return this.#text(cell);
+    if (form === 'bytes') {
+      const bytes = opened(cell);
+      if (bytes instanceof Uint8Array)
+        return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+    } else if (
+      form === 'boolean'
+        ? typeof cell === 'boolean'
+        : (form === 'integer' ? Number.isSafeInteger : Number.isFinite)(cell)
+    ) {
+      return cell as Stored;
+    }
+    throw new TypeError(`${show(cell)} does not fit its ${form} column`);
+  }
+
+  #text(cell: Cell): string {
+    const text = this.#verbatim && typeof cell === 'string' ? cell : `${this.domain.write(cell)}`;
+    if (WRITTEN[this.form]?.test(text) === false)
+      throw new TypeError(`${show(text)} does not fit its ${this.form} column`);
+    if (UNSTORABLE.test(text))
+      throw new TypeError(
+        `${show(text)} has a NUL or a lone surrogate, which SQL text cannot hold`,
+      );
+    if (
+      this.#doubtful &&
+      !sameCell(
+        cell,
+        unlessRefused(() => this.domain.read(text)),
+      )
+    ) {
+      throw new TypeError(
+        `it is written as ${show(text)}, which does not read back as the same value`,
+      );
+    }
+    return text;
+  }
+
+  /** The stored form, or `undefined` for a value that no column can have. */
+  attempt(cell: Cell): Stored | undefined {
+    return unlessRefused(() => this.encode(cell));
+  }
+
+  /** Runs the type again, since anybody may have written the value. */
+  decode(stored: Stored): Cell {
+    const { domain } = this;
+    if (this.form === 'bytes') {
+      return domain.read(
+        Uint8Array.from(`${stored}`.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16)),
+      );
+    }
+    try {
+      return domain.read(stored);
+    } catch (error) {
+      // A type may take a number only as it writes it, with leading zeros say.
+      const cell =
+        typeof stored === 'number'
+          ? unlessRefused(() => domain.read(domain.write(stored)))
+          : undefined;
+      if (cell === stored) return cell;
+      throw error;
+    }
+  }
+}

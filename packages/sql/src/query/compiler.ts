@@ -1,0 +1,222 @@
+import type { Node } from '@relvar/algebra/tree';
+import type { Relation } from '@relvar/core';
+import { readColumns } from '@relvar/core/columns';
+import type { Engine, Statement } from '../engines/engine.js';
+import { Codec, type Stored } from '../forms.js';
+import { OWN } from '../names.js';
+import { and, numbered, type Table } from '../table.js';
+import { aggregateOf } from './aggregates.js';
+import { conditionOf } from './conditions.js';
+
+/** Fewer than SQLite's limit, and so few that a relation in memory is worth sending. */
+const MAX_PARAMETERS = 30_000;
+
+/** A subquery, whose columns are `c0`, `c1` and so on in the order of its heading. */
+interface Named {
+  readonly name: string;
+  readonly codecs: readonly Codec[];
+}
+
+type Body = readonly [sql: string, codecs: readonly Codec[]] | undefined;
+type Of<Op> = Extract<Node, { op: Op }>;
+
+const columnsAt = (positions: readonly number[], alias = ''): string[] =>
+  positions.map((at) => `${alias}c${at}`);
+const allOf = ({ codecs }: Named, alias = ''): string[] => columnsAt([...codecs.keys()], alias);
+const codecsAt = ({ codecs }: Named, positions: readonly number[]): Codec[] =>
+  positions.map((at) => codecs[at]!);
+
+/** A summary of everything may be of no tuples, where SQL gives a null that nothing must build on. */
+export const mayBeNull = (node: Node): boolean =>
+  node.op === 'summarize' &&
+  node.kept.length === 0 &&
+  node.summaries.some(({ op }) => op !== 'count' && op !== 'sum');
+
+/** Turns one tree into one statement, with a common table expression for each node. */
+export class Compiler {
+  readonly #engine: Engine;
+  readonly #tableOf: (node: Of<'source'>) => Table | undefined;
+  readonly #sums: boolean;
+  readonly #parameters: unknown[] = [];
+  readonly #definitions: string[] = [];
+  readonly #named = new Map<Node, Named | undefined>();
+
+  /** Without `sums`, only counts are left to the database. */
+  constructor(engine: Engine, tableOf: (node: Of<'source'>) => Table | undefined, sums: boolean) {
+    this.#engine = engine;
+    this.#tableOf = tableOf;
+    this.#sums = sums;
+  }
+
+  /** `undefined` if some part of the tree cannot run in the database. */
+  compile(root: Node): { statement: Statement; codecs: readonly Codec[] } | undefined {
+    const result = this.#name(root);
+    if (!result || this.#parameters.length > MAX_PARAMETERS) return undefined;
+    const list = numbered(
+      allOf(result).map((column, at) => this.#engine.send(column, result.codecs[at]!.form)),
+    );
+    const sql = `WITH RECURSIVE\n${this.#definitions.join(',\n')}\nSELECT ${list} FROM ${result.name}`;
+    return { statement: { sql, parameters: this.#parameters }, codecs: result.codecs };
+  }
+
+  #name(node: Node): Named | undefined {
+    if (!this.#named.has(node)) {
+      const body = this.#body(node);
+      const name = this.#nextName();
+      const attributes = [...node.heading];
+      if (body) this.#definitions.push(`  ${name} AS (${body[0]})`);
+      this.#named.set(
+        node,
+        body && { name, codecs: body[1].map(({ form }, at) => new Codec(attributes[at]!, form)) },
+      );
+    }
+    return this.#named.get(node);
+  }
+
+  #nextName(): string {
+    return `${OWN}${this.#definitions.length + 1}`;
+  }
+
+  #operand(node: Node): Named | undefined {
+    return mayBeNull(node) ? undefined : this.#name(node);
+  }
+
+  #body(node: Node): Body {
+    if (node.op === 'source') return this.#source(node);
+    if ('left' in node) {
+      const left = this.#operand(node.left);
+      const right = left && this.#operand(node.right);
+      const alike =
+        right &&
+        node.common.left.every(
+          (at, pair) => left.codecs[at]!.form === right.codecs[node.common.right[pair]!]!.form,
+        );
+      return alike ? this.#binary(node, left, right) : undefined;
+    }
+    const operand = this.#operand(node.operand);
+    if (!operand) return undefined;
+    const { name, codecs } = operand;
+    switch (node.op) {
+      case 'rename':
+        return [`SELECT * FROM ${name}`, codecs];
+      case 'where': {
+        const condition = conditionOf(this.#engine, this.#parameters, codecs, node.test);
+        return condition ? [`SELECT * FROM ${name} WHERE ${condition}`, codecs] : undefined;
+      }
+      case 'project':
+        return [
+          `SELECT ${node.distinct ? 'DISTINCT ' : ''}${numbered(columnsAt(node.kept))} FROM ${name}`,
+          codecsAt(operand, node.kept),
+        ];
+      case 'summarize':
+        return this.#summarize(node, operand);
+      case 'closure': {
+        const longer = `SELECT a.c0, b.c1 FROM ${this.#nextName()} a JOIN ${name} b ON a.c1 = b.c0`;
+        return [`SELECT c0, c1 FROM ${name} UNION ${longer}`, codecs];
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  #source(node: Of<'source'>): Body {
+    const table = this.#tableOf(node);
+    if (table)
+      return [`SELECT ${numbered(table.columns(table.all))} FROM ${table.name} t`, table.codecs];
+    const codecs = Array.from(node.heading, (attribute) => new Codec(attribute));
+    const { size, rows, columns } = readColumns(node.source as Relation);
+    if (size * codecs.length > MAX_PARAMETERS) return undefined;
+    if (size === 0 || codecs.length === 0) {
+      const nulls = codecs.map(({ form }) => `CAST(NULL AS ${this.#engine.types[form]})`);
+      return [
+        `SELECT ${numbered(nulls.map((each, at) => (codecs[at]!.form === 'text' ? this.#engine.collate(each) : each)))} WHERE ${size} > 0`,
+        codecs,
+      ];
+    }
+    const stored = columns.map(({ data, values }, position) =>
+      Array.from({ length: size }, (_, at) => {
+        const cell = data[rows?.[at] ?? at]!;
+        return codecs[position]!.attempt(values?.[cell as number] ?? cell);
+      }),
+    );
+    if (stored.some((column) => column.includes(undefined))) return undefined;
+    return [
+      this.#engine.bindRows(
+        this.#parameters,
+        codecs.map(({ form }) => form),
+        stored as Stored[][],
+      ),
+      codecs,
+    ];
+  }
+
+  #summarize(node: Of<'summarize'>, operand: Named): Body {
+    if (!this.#sums && node.summaries.some(({ op }) => op !== 'count')) return undefined;
+    const aggregates = node.summaries.map(({ op, of }) =>
+      aggregateOf(this.#engine, op, `c${of}`, operand.codecs[of]),
+    );
+    if (aggregates.includes(undefined)) return undefined;
+    const by = columnsAt(node.kept);
+    const results = [...node.heading].slice(by.length).map((attribute, at) => {
+      const { op, of } = node.summaries[at]!;
+      return op === 'min' || op === 'max' ? operand.codecs[of]! : new Codec(attribute);
+    });
+    const from =
+      node.heading.degree === 0
+        ? ''
+        : ` FROM ${operand.name}${by.length > 0 ? ` GROUP BY ${by.join(', ')}` : ''}`;
+    return [
+      `SELECT ${numbered([...by, ...(aggregates as string[])])}${from}`,
+      [...codecsAt(operand, node.kept), ...results],
+    ];
+  }
+
+  #binary(node: Extract<Node, { left: Node }>, left: Named, right: Named): Body {
+    const { common } = node;
+    const on = and(common.left.map((at, pair) => `a.c${at} = b.c${common.right[pair]}`));
+    const own = allOf(left, 'a.');
+    /** Each different value of the common attributes once, with a mark that shows a match. */
+    const partners = `(SELECT DISTINCT ${[...columnsAt(common.right), '1 AS met'].join(', ')} FROM ${right.name}) b ON ${on}`;
+    switch (node.op) {
+      case 'join':
+        return [
+          `SELECT ${numbered([...own, ...columnsAt(node.added, 'b.')])} FROM ${left.name} a JOIN ${right.name} b ON ${on}`,
+          [...left.codecs, ...codecsAt(right, node.added)],
+        ];
+      case 'leftJoin': {
+        const codecs = codecsAt(right, node.added);
+        const fill = codecs.map((codec, at) => codec.attempt(node.fill[at]!));
+        if (fill.includes(undefined)) return undefined;
+        const added = node.added.map(
+          (at, part) =>
+            `coalesce(b.c${at}, ${this.#engine.bind(this.#parameters, codecs[part]!.form, fill[part]!)})`,
+        );
+        return [
+          `SELECT ${numbered([...own, ...added])} FROM ${left.name} a LEFT JOIN ${right.name} b ON ${on}`,
+          [...left.codecs, ...codecs],
+        ];
+      }
+      case 'union':
+        return [
+          `SELECT ${numbered(own)} FROM ${left.name} a UNION SELECT ${numbered(columnsAt(common.right))} FROM ${right.name}`,
+          left.codecs,
+        ];
+      case 'divide': {
+        const kept = columnsAt(node.kept, 'a.');
+        const groups =
+          kept.length > 0
+            ? `${numbered(kept)} FROM ${left.name} a LEFT JOIN ${partners} GROUP BY ${kept.join(', ')}`
+            : `min(0) AS unit FROM ${left.name} a LEFT JOIN ${partners}`;
+        return [
+          `SELECT ${groups} HAVING count(*) > 0 AND count(b.met) = (SELECT count(*) FROM ${right.name})`,
+          codecsAt(left, node.kept),
+        ];
+      }
+      default: {
+        const join =
+          node.op === 'matching' ? `JOIN ${partners}` : `LEFT JOIN ${partners} WHERE b.met IS NULL`;
+        return [`SELECT ${numbered(own)} FROM ${left.name} a ${join}`, left.codecs];
+      }
+    }
+  }
+}

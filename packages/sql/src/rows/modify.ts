@@ -1,0 +1,126 @@
+import { type Issue, RefusalError } from '@relvar/core';
+import { Judge, showName } from '@relvar/core/columns';
+import type { Doubts } from '../foreign-keys/doubts.js';
+import type { Stored } from '../forms.js';
+import type { Session } from '../session.js';
+import { decodeColumns, type Table } from '../table.js';
+import { clash, encodeRows, explainLongKey } from './insert.js';
+import { type Page, rowAt, selectRow } from './select.js';
+
+const NONE: Page = { size: 0, columns: [] };
+
+/** The row that a key or a whole tuple picks out. It throws at a malformed one, as a relvar does. */
+export function findRow(
+  session: Session,
+  table: Table,
+  input: unknown,
+  whole: boolean,
+  lock = false,
+): Promise<Page> | Page {
+  const sought = table.judge.lookUp(input, whole);
+  const values = sought && table.attempt(sought.positions, sought.cells);
+  return values
+    ? selectRow(
+        session,
+        table,
+        sought.positions,
+        values,
+        lock ? table.engine.lock('t', 'change') : '',
+      )
+    : NONE;
+}
+
+function whereKey(table: Table, parameters: unknown[], row: readonly Stored[]): string {
+  const key = table.keys[0]!;
+  return table.equals(
+    key,
+    table.bind(
+      parameters,
+      key,
+      key.map((position) => row[position]!),
+    ),
+  );
+}
+
+export async function deleteRow(
+  session: Session,
+  doubts: Doubts,
+  table: Table,
+  row: readonly Stored[],
+): Promise<void> {
+  const parameters: unknown[] = [];
+  await session.run({
+    sql: `DELETE FROM ${table.name} AS t WHERE ${whereKey(table, parameters, row)}`,
+    parameters,
+  });
+  doubts.removed(table, row);
+}
+
+export const unnumbered = (issues: readonly Issue[]): RefusalError =>
+  new RefusalError(issues.map(({ row: _, ...issue }) => issue));
+
+export async function updateRow(
+  session: Session,
+  doubts: Doubts,
+  table: Table,
+  given: unknown,
+  changes: unknown,
+): Promise<void> {
+  // The key is read twice, which an iterator would not allow.
+  const key = typeof Object(given).next === 'function' ? [...(given as Iterable<unknown>)] : given;
+  const found = await findRow(session, table, key, false, true);
+  // An empty relvar refuses this just as any would.
+  if (found.size === 0) table.template.update(key as object, changes as object);
+  const judge = new Judge(table.template);
+  judge.push(
+    changes,
+    decodeColumns(showName(table.layout.relvar), table.codecs, found.columns).flat(),
+  );
+  const { issues, refused, ...judged } = judge.take();
+  const page = encodeRows(table, judged, issues);
+  const old = rowAt(found, 0);
+  // A driver may spell a number otherwise than it was sent.
+  const current = table.codecs.map((codec, at) => codec.encode(codec.decode(old[at]!)));
+  const next =
+    page.size > 0
+      ? rowAt(page, 0)
+      : table.codecs.map((codec, at) => {
+          const cell = refused[0]?.cells[at];
+          return cell === undefined ? cell : codec.attempt(cell);
+        });
+  const changed = table.all.filter((position) => current[position] !== next[position]);
+  if (issues.length === 0) {
+    if (changed.length === 0) return;
+    const twin = await selectRow(
+      session,
+      table,
+      table.all,
+      next as Stored[],
+      table.engine.lock('t', 'deletion'),
+    );
+    if (twin.size > 0) return deleteRow(session, doubts, table, old);
+  }
+  for (const each of table.keys) {
+    const values = each.map((position) => next[position]) as Stored[];
+    if (
+      !each.some((position) => changed.includes(position)) ||
+      each.some((position) => next[position] === undefined)
+    )
+      continue;
+    if ((await selectRow(session, table, each, values)).size > 0)
+      issues.push(clash(table, each, values));
+  }
+  if (issues.length > 0) throw unnumbered(issues);
+
+  const parameters: unknown[] = [];
+  const values = table.bind(
+    parameters,
+    changed,
+    changed.map((position) => next[position]!),
+  );
+  const assignments = table.columns(changed, '').map((column, at) => `${column} = ${values[at]}`);
+  const sql = `UPDATE ${table.name} AS t SET ${assignments.join(', ')} WHERE ${whereKey(table, parameters, old)}`;
+  await session.run({ sql, parameters }).catch(explainLongKey(table));
+  doubts.removed(table, current, next as Stored[]);
+  await doubts.added(session, table, page, false);
+}

@@ -1,0 +1,57 @@
+import type { Database, Relvar } from '@relvar/core';
+import type { Engine } from './engines/engine.js';
+import { Link } from './foreign-keys/link.js';
+import { formOf } from './forms.js';
+import { RESERVED_COLUMN, RESERVED_TABLE, sqlNames } from './names.js';
+import { Table, type TableLayout } from './table.js';
+
+/** A store's tables, by the names of their relvars, and the foreign keys between them. */
+export interface Schema {
+  readonly tables: ReadonlyMap<string, Table>;
+  readonly links: readonly Link[];
+}
+
+/** PostgreSQL's limit. */
+const MAX_INDEXED_COLUMNS = 32;
+
+export function layOut(engine: Engine, db: Database): TableLayout[] {
+  const tables = sqlNames(
+    Array.from(db, ([name]) => name),
+    RESERVED_TABLE,
+  );
+  return Array.from(db, ([name, { heading, keys }]: [string, Relvar], at) => {
+    const attributes = [...heading];
+    const names = sqlNames(
+      [...attributes.map((attribute) => attribute.name), 'unit'],
+      RESERVED_COLUMN,
+    );
+    const columns = attributes.map((attribute, position) => ({
+      name: names[position]!,
+      form: formOf(attribute),
+    }));
+    const large =
+      columns.length > MAX_INDEXED_COLUMNS ||
+      columns.some(({ form }) => /text|bytes|numeric/.test(form));
+    // A foreign key needs an index on the columns themselves.
+    const digest =
+      engine.digest && keys.length === 0 && large && !db.foreignKeys.some(({ to }) => to === name);
+    const unit = columns.length === 0 || keys.some((key) => key.length === 0);
+    return {
+      relvar: name,
+      table: tables[at]!,
+      columns,
+      ...(unit && { unit: names.at(-1) }),
+      ...(digest && { digest }),
+    };
+  });
+}
+
+export function schemaOf(engine: Engine, db: Database, layouts: readonly TableLayout[]): Schema {
+  const tables = new Map(
+    layouts.map((layout) => [layout.relvar, new Table(engine, layout, db.get(layout.relvar))]),
+  );
+  return {
+    tables,
+    links: db.foreignKeys.map((key) => new Link(key, tables.get(key.from)!, tables.get(key.to)!)),
+  };
+}

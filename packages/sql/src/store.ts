@@ -1,0 +1,74 @@
+import { from, type Operand, type ValuesIn } from '@relvar/algebra';
+import type { Heading, Relation, Relvar } from '@relvar/core';
+import { expectProperties, unknownName } from '@relvar/core/columns';
+import { planQuery, type QueryStep } from './query/plan.js';
+import { runQuery } from './query/run.js';
+import { Scope } from './scope.js';
+import { StoredRelvar } from './stored-relvar.js';
+import { type StoredIssue, verify } from './verify.js';
+
+type StoredOf<Given> = Given extends { readonly heading: Heading<infer Values, infer Defaulted> }
+  ? StoredRelvar<Values, Defaulted>
+  : StoredRelvar;
+
+/** The relvars of a database. It iterates as `[name, relvar]` pairs. */
+export class Store<Relvars extends Readonly<Record<string, Relvar>> = Record<string, Relvar>> {
+  readonly #scope: Scope;
+  readonly #relvars: ReadonlyMap<string, StoredRelvar>;
+
+  /** @internal */
+  constructor(scope: Scope) {
+    this.#scope = scope;
+    this.#relvars = new Map(
+      Array.from(scope.schema.tables, ([name, table]) => [name, new StoredRelvar(scope, table)]),
+    );
+  }
+
+  /** The relvar of that name. Throws if there is none. */
+  get<Name extends keyof Relvars & string>(name: Name): StoredOf<Relvars[Name]> {
+    const relvar = this.#relvars.get(name);
+    if (!relvar) throw new TypeError(unknownName('relvar', name, this.#relvars.keys()));
+    return relvar as StoredOf<Relvars[Name]>;
+  }
+
+  has(name: string): boolean {
+    return this.#relvars.has(name);
+  }
+
+  [Symbol.iterator](): IterableIterator<[string, StoredRelvar]> {
+    return this.#relvars.entries();
+  }
+
+  /**
+   * Runs `work` on a store whose changes are all or nothing. Foreign keys are checked when it ends.
+   * Transactions nest. Inside, use only the store that `work` is given.
+   */
+  transaction<Result>(work: (store: Store<Relvars>) => Result | Promise<Result>): Promise<Result> {
+    return this.#scope.change(async (session, doubts) =>
+      work(new Store(new Scope(this.#scope.schema, session, doubts))),
+    );
+  }
+
+  /** Computes a query in the database, as far as that gives the same result, and the rest in memory. */
+  async query<Given extends Operand>(query: Given): Promise<Relation<ValuesIn<Given>, never>> {
+    const { schema, session } = this.#scope;
+    return (await runQuery(session, schema, from(query).node)) as unknown as Relation<
+      ValuesIn<Given>,
+      never
+    >;
+  }
+
+  /** The SQL that `query` would run, and the operators that it would then run in memory. */
+  explain(query: Operand): QueryStep[] {
+    const { schema, session } = this.#scope;
+    return planQuery(session.engine, schema, from(query).node, true).steps;
+  }
+
+  /** Finds the rows that other writers added and the dictionary refuses, 1,000 at most by default. */
+  async verify(options: { readonly maxIssues?: number } = {}): Promise<StoredIssue[]> {
+    expectProperties('verify', options as unknown, ['maxIssues']);
+    const { maxIssues = 1000 } = options;
+    if (!(maxIssues >= 1)) throw new TypeError('verify: the option "maxIssues" must be 1 or more');
+    return this.#scope.session.read((session) => verify(session, this.#scope.schema, maxIssues));
+  }
+}

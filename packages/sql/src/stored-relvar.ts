@@ -1,0 +1,123 @@
+import { type Heading, RefusalError, type Tuple } from '@relvar/core';
+import { type PartialInput, show, type TupleInput, type TuplesInput } from '@relvar/core/columns';
+import { loadRows } from './rows/load.js';
+import { deleteRow, findRow, unnumbered, updateRow } from './rows/modify.js';
+import { countRows, pagesOf, type Reader, rowAt } from './rows/select.js';
+import type { Scope } from './scope.js';
+import type { Table } from './table.js';
+
+/** A relvar whose body is a table. Its calls mean what a `Relvar`'s do, and refuse alike. */
+export class StoredRelvar<Values = Record<string, unknown>, Defaulted = string>
+  implements AsyncIterable<Tuple<Values>>
+{
+  readonly heading: Heading<Values, Defaulted>;
+  readonly keys: readonly (readonly string[])[];
+  readonly #scope: Scope;
+  readonly #table: Table;
+
+  /** @internal */
+  constructor(scope: Scope, table: Table) {
+    this.heading = table.template.heading as unknown as Heading<Values, Defaulted>;
+    this.keys = table.template.keys;
+    this.#scope = scope;
+    this.#table = table;
+    Object.freeze(this);
+  }
+
+  /** @internal */
+  static tableOf(operand: object): Table | undefined {
+    return #table in operand ? operand.#table : undefined;
+  }
+
+  async add<Given>(tuple: TupleInput<Values, Defaulted, Given>): Promise<void> {
+    try {
+      await this.#scope.change((session, doubts) =>
+        loadRows(session, doubts, this.#table, [tuple], false),
+      );
+    } catch (error) {
+      throw error instanceof RefusalError ? unnumbered(error.issues) : error;
+    }
+  }
+
+  /** Adds all of the tuples, or none. It holds only a batch of them in memory. */
+  async addAll<Given>(
+    tuples: TuplesInput<Values, Defaulted, Given> | AsyncIterable<object>,
+  ): Promise<void> {
+    if (
+      typeof tuples !== 'object' ||
+      !tuples ||
+      !(Symbol.iterator in tuples || Symbol.asyncIterator in tuples)
+    ) {
+      throw new TypeError(
+        `addAll takes an iterable or an async iterable of tuples, not ${show(tuples)}`,
+      );
+    }
+    const scope = this.#scope;
+    await scope.change((session, doubts) => {
+      // Another relvar of this store must be read on the connection that the change is holding.
+      const sibling = #scope in tuples && tuples.#scope.schema === scope.schema;
+      const input = sibling ? tuples.#tuples((work) => work(session)) : tuples;
+      return loadRows(session, doubts, this.#table, input, !scope.doubts);
+    });
+  }
+
+  async get<Given>(key: PartialInput<Values, Given>): Promise<Tuple<Values> | undefined> {
+    const { size, columns } = await this.#scope.session.read(async (session) =>
+      findRow(session, this.#table, key, false),
+    );
+    return size > 0 ? ([...this.#table.relationOf(1, columns)][0] as Tuple<Values>) : undefined;
+  }
+
+  async has<Given>(tuple: TupleInput<Values, Defaulted, Given>): Promise<boolean> {
+    return (
+      (
+        await this.#scope.session.read(async (session) =>
+          findRow(session, this.#table, tuple, true),
+        )
+      ).size > 0
+    );
+  }
+
+  update<Key, Changes>(
+    key: PartialInput<Values, Key>,
+    changes: PartialInput<Values, Changes>,
+  ): Promise<void> {
+    return this.#scope.change((session, doubts) =>
+      updateRow(session, doubts, this.#table, key, changes),
+    );
+  }
+
+  /** Tells whether there was such a tuple. */
+  delete<Given>(tupleOrKey: PartialInput<Values, Given>): Promise<boolean> {
+    return this.#scope.change(async (session, doubts) => {
+      const found = await findRow(session, this.#table, tupleOrKey, false, true);
+      if (found.size > 0) await deleteRow(session, doubts, this.#table, rowAt(found, 0));
+      return found.size > 0;
+    });
+  }
+
+  clear(): Promise<void> {
+    return this.#scope.change(async (session, doubts) => {
+      await session.run({ sql: `DELETE FROM ${this.#table.name}` });
+      doubts.removed(this.#table);
+    });
+  }
+
+  count(): Promise<number> {
+    return this.#scope.session.read((session) => countRows(session, this.#table));
+  }
+
+  /**
+   * Fetches a page at a time, and holds no connection in between. A tuple that stays is visited
+   * once; one that is added or removed meanwhile may or may not be.
+   */
+  [Symbol.asyncIterator](): AsyncIterableIterator<Tuple<Values>> {
+    return this.#tuples((work) => this.#scope.session.read(work));
+  }
+
+  async *#tuples(read: Reader): AsyncGenerator<Tuple<Values>> {
+    for await (const { size, columns } of pagesOf(read, this.#table)) {
+      for (const tuple of this.#table.relationOf(size, columns)) yield tuple as Tuple<Values>;
+    }
+  }
+}

@@ -1,0 +1,81 @@
+import type { Issue } from '@relvar/core';
+import { buildRelation, type Cell, Judge, reasonOf, show } from '@relvar/core/columns';
+import type { Stored } from './forms.js';
+import { type Page, pagesOf } from './rows/select.js';
+import type { Schema } from './schema.js';
+import type { Session } from './session.js';
+import type { Table } from './table.js';
+
+/** A fault in a row that someone else wrote. */
+export interface StoredIssue extends Issue {
+  readonly relvar: string;
+  /** The row's values for its first key, by column, as they are stored. A foreign key has none. */
+  readonly key?: Readonly<Record<string, string | number | boolean>>;
+}
+
+function* faultsIn(table: Table, { size, columns }: Page): Generator<StoredIssue> {
+  const placeOf = (row: number) => ({
+    relvar: table.layout.relvar,
+    key: Object.fromEntries(
+      table.keys[0]!.map((at) => [table.layout.columns[at]!.name, columns[at]![row]!]),
+    ),
+  });
+  const sound: number[] = [];
+  const cells: Cell[][] = columns.map(() => []);
+  for (let row = 0; row < size; row++) {
+    let faults = 0;
+    for (const [at, codec] of table.codecs.entries()) {
+      const value: Stored = columns[at]![row]!;
+      try {
+        const cell = codec.decode(value);
+        const proper = codec.encode(cell);
+        // Look-ups and keys go by the stored text, so another spelling would hide the value.
+        const byText = codec.form === 'text' || table.engine.types[codec.form] === 'TEXT';
+        if (byText && proper !== value)
+          throw new TypeError(`${show(value)} must be stored as ${show(proper)}`);
+        cells[at]![sound.length] = cell;
+      } catch (error) {
+        faults++;
+        yield {
+          code: 'invalid_value',
+          message: reasonOf(error),
+          attribute: codec.attribute.name,
+          value,
+          ...placeOf(row),
+        };
+      }
+    }
+    if (faults === 0) sound.push(row);
+  }
+  if (Object.keys(table.template.checks).length === 0) return;
+  const judge = new Judge(table.template);
+  for (const tuple of buildRelation(
+    table.template,
+    sound.length,
+    cells.map((data) => ({ data })),
+  ))
+    judge.push(tuple);
+  for (const { row, ...issue } of judge.take().issues)
+    yield { ...issue, ...placeOf(sound[row! - 1]!) };
+}
+
+/** Reads every row, and gives the first `limit` faults. */
+export async function verify(
+  session: Session,
+  { tables, links }: Schema,
+  limit: number,
+): Promise<StoredIssue[]> {
+  const issues: StoredIssue[] = [];
+  for (const table of tables.values()) {
+    for await (const page of pagesOf((work) => work(session), table)) {
+      for (const issue of faultsIn(table, page)) if (issues.push(issue) >= limit) return issues;
+    }
+  }
+  for (const link of links) {
+    for await (const value of link.allDangling(session, false)) {
+      if (issues.push({ ...link.missing(value), relvar: link.definition.from }) >= limit)
+        return issues;
+    }
+  }
+  return issues;
+}

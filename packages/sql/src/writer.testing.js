@@ -1,0 +1,31 @@
+// A process that writes to a store, and prints what became of it.
+import { openStore } from '@relvar/sql';
+import { connect } from './connect.testing.js';
+
+const [address, job, writer] = process.argv.slice(2);
+const kysely = connect(address);
+const entries = (await openStore(kysely)).get('entries');
+
+if (job === 'endless') {
+  await entries.addAll(
+    (async function* () {
+      for (let ID = 1; ID < 5_000_000; ID++) {
+        if (ID === 60_000) console.log('under way');
+        yield { ID, WRITER: writer };
+      }
+    })(),
+  );
+} else {
+  const accepted = [];
+  for (let round = 0; round < 60; round++) {
+    const ids = [2 * round, 2 * round + 1].sort(() => (writer % 2 ? 1 : -1));
+    try {
+      await entries.addAll(ids.map((ID) => ({ ID, WRITER: writer })));
+      accepted.push(...ids.map((ID) => ({ ID, WRITER: writer })));
+    } catch (error) {
+      if (error.issues?.[0].code !== 'duplicate_key' && error.code !== 'conflict') throw error;
+    }
+  }
+  console.log(JSON.stringify(accepted));
+}
+await kysely.destroy();
