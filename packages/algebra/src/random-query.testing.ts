@@ -188,7 +188,7 @@ const STEPS = [
   },
 ];
 
-export const VALUES = {
+const VALUES = {
   N: [0, 1, 2, -3, 2 ** 31, 1_000_000],
   F: [0.5, 1, -2.5, 10],
   T: ['', 'a', 'ab', 'b', 'a,b', 'B'],

@@ -64,7 +64,7 @@ export function parseBlock(block: Block, separator: string, most = 0): Parsed {
   return { rows, lines, next: line, badQuote };
 }
 
-export function badQuote(line: number, cause: string): RefusalError {
+function badQuote(line: number, cause: string): RefusalError {
   return new RefusalError([{ code: 'bad_quote', message: `a quote opens here ${cause}`, line }]);
 }
 

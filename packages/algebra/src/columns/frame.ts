@@ -9,7 +9,7 @@ import {
 import type { Shape } from '../node.js';
 
 /** A result past this size is refused before any memory is spent on it. */
-export const MAX_TUPLES = 100_000_000;
+const MAX_TUPLES = 100_000_000;
 
 /** A column seen through a list of its rows. Cells move only when a result is built. */
 export interface View extends Column {

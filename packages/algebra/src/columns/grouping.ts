@@ -43,7 +43,7 @@ function denseKeys(
 }
 
 /** Turns keys below `span` into groups, in the same array. */
-export function numberGroups(keys: Int32Array, span: number): Groups {
+function numberGroups(keys: Int32Array, span: number): Groups {
   const groupOf = new Int32Array(span);
   const firsts = new Int32Array(Math.min(span, keys.length));
   let count = 0;
