@@ -1,5 +1,5 @@
 import { type Attribute, type Heading, Relvar } from '@relvar/core';
-import { sameDomain, show, showName, unknownName } from '@relvar/core/columns';
+import { printable, sameDomain, show, showName, unknownName } from '@relvar/core/columns';
 import type { Common, Shape } from './node.js';
 
 export const attributesOf = ({ heading }: Shape): Attribute[] => [...heading];
@@ -72,22 +72,27 @@ export function headingOf(
   }
 }
 
-function typeName({ type, serialize }: Attribute): string {
+function typeName(type: Attribute['type']): string {
   const { name, arguments: args = [] } =
     (type as { '~relvar.v1'?: { name?: string; arguments?: unknown[] } })['~relvar.v1'] ?? {};
-  const shown = args.map((each) =>
-    isRecord(each) ? `{ ${Object.keys(each).join(', ')} }` : show(each),
-  );
-  const own = name
-    ? `${name}(${shown.join(', ')})`
-    : type.name === 'type' || !type.name
-      ? 'a function'
-      : type.name;
-  return serialize ? `${own} with a serializer` : own;
+  if (name) return `${name}(${args.map(argumentText).join(', ')})`;
+  return type.name === 'type' || !type.name ? 'a function' : type.name;
+}
+
+function argumentText(argument: unknown): string {
+  if (typeof argument === 'function') return typeName(argument as Attribute['type']);
+  if (argument instanceof RegExp) return `${argument}`;
+  if (Array.isArray(argument)) return `[${argument.map(argumentText).join(', ')}]`;
+  if (!isRecord(argument)) return show(argument);
+  return `{ ${Object.entries(argument)
+    .map(([name, value]) => `${name}: ${argumentText(value)}`)
+    .join(', ')} }`;
 }
 
 export function unlikeTypes(place: string, ours: Attribute, theirs: Attribute): TypeError {
-  const [a, b] = [typeName(ours), typeName(theirs)];
+  const [a, b] = [ours, theirs].map(
+    ({ type, serialize }) => printable(typeName(type)) + (serialize ? ' with a serializer' : ''),
+  );
   return new TypeError(
     `${place}: ${showName(ours.name)} is ${a}, but the other ${showName(theirs.name)} is ${a === b ? 'not the same one' : b}; declare both with one type, or convert one with extend`,
   );

@@ -22,16 +22,17 @@ export interface Summary {
   readonly of: number;
 }
 
-type Unary<Op, Details = unknown> = Shape & {
+interface Unary<Op> extends Shape {
   readonly op: Op;
   readonly operand: Node;
-} & Readonly<Details>;
-type Binary<Op, Details = unknown> = Shape & {
+}
+
+interface Binary<Op> extends Shape {
   readonly op: Op;
   readonly left: Node;
   readonly right: Node;
   readonly common: Common;
-} & Readonly<Details>;
+}
 
 /**
  * One step of a query, as frozen data. It names attributes by their positions in its operands.
@@ -40,19 +41,19 @@ type Binary<Op, Details = unknown> = Shape & {
  */
 export type Node =
   | (Shape & { readonly op: 'source'; readonly source: Shape })
-  | Unary<'where', { test: Test }>
-  | Unary<'filter', { predicate: (tuple: Tuple) => unknown }>
-  | Unary<'project', { kept: readonly number[]; distinct: boolean }>
+  | (Unary<'where'> & Readonly<{ test: Test }>)
+  | (Unary<'filter'> & Readonly<{ predicate: (tuple: Tuple) => unknown }>)
+  | (Unary<'project'> & Readonly<{ kept: readonly number[]; distinct: boolean }>)
   | Unary<'rename'>
-  | Unary<'extend', { compute: (tuple: Tuple) => unknown }>
-  | Unary<'summarize', { kept: readonly number[]; summaries: readonly Summary[] }>
-  | Unary<'group', { kept: readonly number[]; nested: readonly number[] }>
-  | Unary<'ungroup', { kept: readonly number[]; nested: number; distinct: boolean }>
+  | (Unary<'extend'> & Readonly<{ compute: (tuple: Tuple) => unknown }>)
+  | (Unary<'summarize'> & Readonly<{ kept: readonly number[]; summaries: readonly Summary[] }>)
+  | (Unary<'group'> & Readonly<{ kept: readonly number[]; nested: readonly number[] }>)
+  | (Unary<'ungroup'> & Readonly<{ kept: readonly number[]; nested: number; distinct: boolean }>)
   | Unary<'closure'>
-  | Binary<'join', { added: readonly number[] }>
-  | Binary<'leftJoin', { added: readonly number[]; fill: readonly Cell[] }>
+  | (Binary<'join'> & Readonly<{ added: readonly number[] }>)
+  | (Binary<'leftJoin'> & Readonly<{ added: readonly number[]; fill: readonly Cell[] }>)
   | Binary<'matching' | 'notMatching' | 'union'>
-  | Binary<'divide', { kept: readonly number[] }>;
+  | (Binary<'divide'> & Readonly<{ kept: readonly number[] }>);
 
 export type NodeOf<Op> = Node extends infer Each
   ? Each extends { op: infer Own }

@@ -112,7 +112,7 @@ type Pairs = Iterable<readonly [string, unknown]> | readonly (readonly unknown[]
 
 type GivenAttributes<Values, Given> = {
   readonly [Name in keyof Given]: [Matching<keyof Values, Name>] extends [never]
-    ? `unknown attribute ${Name & string}`
+    ? { readonly 'unknown attribute': Name }
     : InputValue<Values[Matching<keyof Values, Name>]>;
 };
 

@@ -15,6 +15,8 @@ export interface Behaviour {
   readonly read?: (text: string) => unknown;
   readonly write?: (value: unknown) => unknown;
   readonly compare?: (a: unknown, b: unknown) => number;
+  readonly natural?: boolean;
+  readonly kind?: string;
 }
 
 export interface Traits extends Behaviour, Definition {

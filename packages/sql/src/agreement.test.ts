@@ -137,6 +137,16 @@ onEachEngine((fresh, engine) => {
     expect(whole).toBeGreaterThan(300);
   });
 
+  test("a query past an engine's limits still has its result", async () => {
+    const r = new Relvar([{ name: 'K', type: TYPES.N }], { keys: [['K']] }).add({ K: 1 });
+    const store = await createStore(await fresh(), new Database({ r }));
+    let query = from(store.get('r')).where({
+      $or: Array.from({ length: 1200 }, (_, K) => ({ K })),
+    });
+    for (let joins = 0; joins < 70; joins++) query = query.join(store.get('r'));
+    expect((await store.query(query)).size).toBe(1);
+  });
+
   const isSize = types.defineType({
     pack: 'p',
     name: 'size',

@@ -34,6 +34,25 @@ onEachEngine(
       expect(await entries.count()).toBe(2);
     });
 
+    test('transactions that read and then update lose nothing, across processes and within one', async () => {
+      const kysely = await fresh();
+      const store = await createStore(kysely, db());
+      await store.get('entries').add({ ID: 0, WRITER: 0 });
+      await Promise.all(
+        [1, 2, 3].map(() =>
+          promisify(execFile)(process.execPath, [writer, kysely.address, 'count']),
+        ),
+      );
+      const second = connect(kysely.address);
+      const stores = [store, await openStore(second)];
+      await Promise.all(
+        [1, 2, 3, 4].map((ID) => stores[ID % 2].get('entries').add({ ID, WRITER: '' })),
+      );
+      await second.destroy();
+      expect((await store.get('entries').get({ ID: 0 })).get('WRITER')).toBe('300');
+      expect(await store.get('entries').count()).toBe(5);
+    });
+
     test('writers with clashing keys leave no duplicate and lose no accepted tuple', async () => {
       const kysely = await fresh();
       const store = await createStore(kysely, db());

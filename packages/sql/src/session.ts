@@ -3,6 +3,7 @@ import { CompiledQuery, type Kysely, sql } from 'kysely';
 import type { Engine, Row, Statement } from './engines/engine.js';
 import { postgres } from './engines/postgres.js';
 import { sqlite } from './engines/sqlite.js';
+import { takingTurns } from './engines/sqlite-lock.js';
 import { StoreError } from './error.js';
 
 export interface StoreOptions {
@@ -66,25 +67,18 @@ export class Session {
     return new StoreError(kind, `${advice} (${printable(message || `${code}`)})`, { cause });
   }
 
-  /** Runs a statement inside `read` or `change`. SQLite's lock is waited for here, without blocking. */
+  /** Runs a statement inside `read` or `change`. */
   async run({ sql: text, parameters = [] }: Statement): Promise<{ rows: Row[]; count: number }> {
     if (this.engine === sqlite && Date.now() - paused > MS_BETWEEN_PAUSES) {
       await new Promise((resolve) => setTimeout(resolve));
       paused = Date.now();
     }
-    const deadline = Date.now() + this.#timeout;
-    for (let wait = 1; ; wait = Math.min(2 * wait, 50)) {
-      try {
-        const { rows, numAffectedRows } = await this.#kysely.executeQuery<Row>(
-          CompiledQuery.raw(text, parameters as unknown[]),
-        );
-        return { rows, count: Number(numAffectedRows ?? 0) };
-      } catch (error) {
-        const failure = this.#failure(error);
-        if (failure.code !== 'busy' || this.engine !== sqlite || Date.now() > deadline)
-          throw failure;
-        await new Promise((resolve) => setTimeout(resolve, wait * (0.5 + Math.random())));
-      }
+    try {
+      const query = CompiledQuery.raw(text, parameters as unknown[]);
+      const { rows, numAffectedRows } = await this.#kysely.executeQuery<Row>(query);
+      return { rows, count: Number(numAffectedRows ?? 0) };
+    } catch (error) {
+      throw this.#failure(error);
     }
   }
 
@@ -121,10 +115,19 @@ export class Session {
     let started = false;
     const running = (claim: () => void): Promise<Result> =>
       this.#kysely.connection().execute((connection) => {
-        claim();
-        started = true;
+        const transact = (inner: Session): Promise<Result> => {
+          claim();
+          started = true;
+          return inner.#bracket(begin, work, 'COMMIT', ['ROLLBACK']);
+        };
         return this.#inside(connection, (inner) =>
-          inner.#bracket(begin, work, 'COMMIT', ['ROLLBACK']),
+          this.engine === sqlite
+            ? takingTurns(
+                (statement) => inner.run(statement),
+                this.#timeout,
+                () => transact(inner),
+              )
+            : transact(inner),
         );
       });
     return this.#patiently(running).catch((error) => {

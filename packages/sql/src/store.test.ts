@@ -279,5 +279,7 @@ onEachEngine((fresh, engine) => {
     });
     await expect(own).rejects.toThrow('undone');
     expect(await store.get('parts').count()).toBe(4);
+    if (engine === 'SQLite')
+      expect(await execute(kysely, 'PRAGMA busy_timeout')).toEqual([{ timeout: 0 }]);
   });
 });

@@ -61,9 +61,10 @@ export class StoredRelvar<Values = Record<string, unknown>, Defaulted = string>
     });
   }
 
+  /** Inside a transaction, no other writer can change the tuple until it ends. */
   async get<Given>(key: PartialInput<Values, Given>): Promise<Tuple<Values> | undefined> {
     const { size, columns } = await this.#scope.session.read(async (session) =>
-      findRow(session, this.#table, key, false),
+      findRow(session, this.#table, key, false, this.#scope.doubts !== undefined),
     );
     return size > 0 ? ([...this.#table.relationOf(1, columns)][0] as Tuple<Values>) : undefined;
   }

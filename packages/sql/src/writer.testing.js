@@ -4,7 +4,8 @@ import { connect } from './connect.testing.js';
 
 const [address, job, writer] = process.argv.slice(2);
 const kysely = connect(address);
-const entries = (await openStore(kysely)).get('entries');
+const store = await openStore(kysely);
+const entries = store.get('entries');
 
 if (job === 'endless') {
   await entries.addAll(
@@ -15,6 +16,14 @@ if (job === 'endless') {
       }
     })(),
   );
+} else if (job === 'count') {
+  for (let round = 0; round < 100; round++) {
+    await store.transaction(async (inner) => {
+      const count = (await inner.get('entries').get({ ID: 0 })).get('WRITER');
+      await inner.get('entries').update({ ID: 0 }, { WRITER: Number(count) + 1 });
+    });
+    await entries.count();
+  }
 } else {
   const accepted = [];
   for (let round = 0; round < 60; round++) {

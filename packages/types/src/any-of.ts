@@ -13,7 +13,7 @@ function compareSplit(a: Decimal, b: Decimal): number {
 /**
  * A value of the first type that accepts the text. `isAnyOf(isInteger(), isEnum(['']))` is a
  * column with gaps. Values order by their type's place in the list, except that numbers order
- * together, and so does text.
+ * together, and so does text, where a type has no order of its own.
  */
 export const isAnyOf = /* @__PURE__ */ defineType({
   pack: '@relvar/types',
@@ -30,8 +30,14 @@ export const isAnyOf = /* @__PURE__ */ defineType({
       parts.map((part) => ({ parse: part.parseItem, write: part.writeItem })),
       '""',
     );
-    const families = parts.map(({ kind }, place) =>
-      /^(integer|decimal|float)$/.test(`${kind}`) ? 'number' : kind === 'text' ? kind : place,
+    const families = parts.map(({ kind, natural }, place) =>
+      !natural
+        ? place
+        : /^(integer|decimal|float)$/.test(`${kind}`)
+          ? 'number'
+          : kind === 'text'
+            ? kind
+            : place,
     );
     return {
       parse: union.parse,
@@ -50,6 +56,7 @@ export const isAnyOf = /* @__PURE__ */ defineType({
         const [x, y] = [ourText, theirText].map((text) => shared.splitDecimal(`${text}`));
         return shared.compareSplit(x!, y!) || ours - theirs;
       },
+      natural: families.every((family) => family === 'text'),
       kind: parts.every(({ kind }) => kind === 'text') ? 'text' : 'union',
       jsonSchema: { anyOf: parts.map(({ jsonSchema }) => jsonSchema) },
     };

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { defineType } from './define-type.js';
 import {
   isAnyOf,
   isArrayOf,
@@ -139,3 +140,13 @@ test.each([isArrayOf, (type) => isAnyOf(type, String)])(
     expect(() => isAnyOf()).toThrow('at least one type');
   },
 );
+
+test("a union keeps a part's own order", () => {
+  const create = () => ({
+    validate: (text) => /^x+|y$/.test(text),
+    compare: (a, b) => a.length - b.length,
+    kind: 'text',
+  });
+  const isByLength = defineType({ pack: 'p', name: 'by-length', version: 1, create });
+  expectAscending(isAnyOf(isByLength(), isEnum([''])), ['y', 'xx', '']);
+});

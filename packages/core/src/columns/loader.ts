@@ -11,6 +11,8 @@ import type { Variable } from '../variable.js';
 import { Mistake } from '../verdict.js';
 import { dropOrphans } from './orphans.js';
 
+const LARGE = 2 ** 20;
+
 /**
  * Adds rows that arrive over time to a relvar, as one change with every check. Until `commit` they
  * wait in a table of their own, so the relvar can be read and changed meanwhile.
@@ -91,9 +93,10 @@ export class Loader {
           this.#lines.set(batch.offset + at + 1, line);
       }
       fill(from, count);
-      // Doubling copies less than a table's own growth, and `commit` gives back what is spare.
+      // Doubling copies least. Once the table is large, the memory that it leaves spare counts more.
       const { length, capacity } = this.#stage;
-      if (length + count > capacity) this.#stage.reserve(2 * length);
+      if (length + count > capacity)
+        this.#stage.resize(count + Math.ceil(length * (length < LARGE ? 2 : 1.2)));
       this.#insertion.flush();
       this.#drain(batch, (row) => row);
       batch.advance();

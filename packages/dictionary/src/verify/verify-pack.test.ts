@@ -25,6 +25,17 @@ test.each([
     () => ({ validate: (text) => digits.test(text) }),
   ],
   ['the valid sample "01" is refused', () => ({ validate: (text) => /^\d$/.test(text) })],
+  ['its kind is "date", but it writes "1"', () => ({ validate: (text) => text > 0, kind: 'date' })],
+  [
+    'its order is natural, but',
+    () => ({
+      validate: (text) => text > 0,
+      read: Number,
+      compare: (a, b) => b - a,
+      natural: true,
+      kind: 'integer',
+    }),
+  ],
   ['the invalid sample "x" is accepted', () => ({ validate: () => true })],
   [
     'the invalid sample "x" causes an error that is no refusal',

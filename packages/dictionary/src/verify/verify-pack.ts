@@ -6,6 +6,7 @@ import { fromDictionary } from '../from-dictionary.js';
 import { type Traits, traitsOf } from '../pack-type.js';
 import { factoriesOf } from '../packs.js';
 import { toDictionary } from '../to-dictionary.js';
+import { kindFault } from './kind.js';
 import { orderFault } from './order.js';
 import { describeOutcome, type Outcome, outcomeOf } from './outcome.js';
 import { sameValue } from './same-value.js';
@@ -64,6 +65,8 @@ function* faultsOf(
   }
   const disorder = traits.compare && orderFault(traits.compare, accepted);
   if (disorder) yield disorder;
+  const falsehood = kindFault(traits, accepted);
+  if (falsehood) yield falsehood;
 
   const json = JSON.stringify(toDictionary({ sample: relvar }));
   for (const packs of [[pack], []]) {

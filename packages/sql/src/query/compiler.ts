@@ -1,4 +1,4 @@
-import type { Node } from '@relvar/algebra/tree';
+import { type Node, operandsOf } from '@relvar/algebra/tree';
 import type { Relation } from '@relvar/core';
 import { readColumns } from '@relvar/core/columns';
 import type { Engine, Statement } from '../engines/engine.js';
@@ -11,8 +11,13 @@ import { conditionOf } from './conditions.js';
 /** Fewer than SQLite's limit, and so few that a relation in memory is worth sending. */
 const MAX_PARAMETERS = 30_000;
 
+/** SQLite joins 64 tables at most. */
+const MAX_SOURCES = 60;
+
 /** A subquery, whose columns are `c0`, `c1` and so on in the order of its heading. */
 interface Named {
+  /** How many tables it reads, were it written out in full. */
+  readonly sources: number;
   readonly name: string;
   readonly codecs: readonly Codec[];
 }
@@ -61,13 +66,20 @@ export class Compiler {
 
   #name(node: Node): Named | undefined {
     if (!this.#named.has(node)) {
-      const body = this.#body(node);
+      const made = this.#body(node);
+      const sources =
+        operandsOf(node).reduce((sum, each) => sum + (this.#named.get(each)?.sources ?? 0), 0) || 1;
+      const body = sources <= MAX_SOURCES ? made : undefined;
       const name = this.#nextName();
       const attributes = [...node.heading];
       if (body) this.#definitions.push(`  ${name} AS (${body[0]})`);
       this.#named.set(
         node,
-        body && { name, codecs: body[1].map(({ form }, at) => new Codec(attributes[at]!, form)) },
+        body && {
+          sources,
+          name,
+          codecs: body[1].map(({ form }, at) => new Codec(attributes[at]!, form)),
+        },
       );
     }
     return this.#named.get(node);

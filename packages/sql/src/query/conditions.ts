@@ -28,6 +28,13 @@ function isInstant({ form, domain }: Codec): boolean {
   );
 }
 
+/** SQLite nests a chain of operators, and refuses a depth past 1,000. */
+function balanced(parts: readonly string[], operator: string): string {
+  if (parts.length <= 8) return `(${parts.join(` ${operator} `)})`;
+  const half = parts.length >> 1;
+  return `(${balanced(parts.slice(0, half), operator)} ${operator} ${balanced(parts.slice(half), operator)})`;
+}
+
 /** A test as SQL on columns `c0`, `c1` and so on, or `undefined` if the engine might judge otherwise. */
 export function conditionOf(
   engine: Engine,
@@ -40,7 +47,7 @@ export function conditionOf(
     const parts = test.tests.map(inner);
     if (parts.includes(undefined)) return undefined;
     return parts.length > 0
-      ? `(${parts.join(` ${test.op.toUpperCase()} `)})`
+      ? balanced(parts as string[], test.op.toUpperCase())
       : `${test.op === 'and'}`.toUpperCase();
   }
   if (test.op === 'not') return inner(test.test)?.replace(/^/, 'NOT ');

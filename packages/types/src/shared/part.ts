@@ -41,6 +41,7 @@ export interface Part extends Required<Extras> {
   parse(text: string): unknown;
   write(value: unknown): Written;
   compare(a: unknown, b: unknown): number;
+  readonly natural: boolean;
   readonly kind: Kind | undefined;
   readonly jsonSchema: Readonly<Record<string, unknown>>;
 }
@@ -106,6 +107,7 @@ function partOf(this: Shared, type: AnyType): Part {
         return shared.compareScalars(a as Scalar, b as Scalar);
       return shared.compareText(`${write(a)}`, `${write(b)}`);
     },
+    natural: traits.natural === true || !traits.compare,
     kind: traits.kind ?? (read ? undefined : 'text'),
     jsonSchema: traits.jsonSchema ?? (read ? {} : { type: 'string' }),
   };
