@@ -150,3 +150,26 @@ test("a union keeps a part's own order", () => {
   const isByLength = defineType({ pack: 'p', name: 'by-length', version: 1, create });
   expectAscending(isAnyOf(isByLength(), isEnum([''])), ['y', 'xx', '']);
 });
+
+test.each([
+  [
+    Number,
+    [
+      ['1.50', 1.5],
+      ['9007199254740994', 2 ** 53 + 2],
+    ],
+    ['0x10', '9007199254740993'],
+  ],
+  [
+    Boolean,
+    [
+      ['TRUE', true],
+      ['false', false],
+    ],
+    ['1'],
+  ],
+  [BigInt, [['+007', 7n]], ['1.0']],
+])('a wrapper means its domain inside another type too: %#', (wrapper, values, refused) => {
+  expectValues(isAnyOf(wrapper), values);
+  expectRefused(isAnyOf(wrapper), 'no type accepts it', '', ...refused);
+});

@@ -11,8 +11,6 @@ import type { Variable } from '../variable.js';
 import { Mistake } from '../verdict.js';
 import { dropOrphans } from './orphans.js';
 
-const LARGE = 2 ** 20;
-
 /**
  * Adds rows that arrive over time to a relvar, as one change with every check. Until `commit` they
  * wait in a table of their own, so the relvar can be read and changed meanwhile.
@@ -93,10 +91,9 @@ export class Loader {
           this.#lines.set(batch.offset + at + 1, line);
       }
       fill(from, count);
-      // Doubling copies least. Once the table is large, the memory that it leaves spare counts more.
+      // Doubling copies less than a table's own growth, and `commit` gives back what is spare.
       const { length, capacity } = this.#stage;
-      if (length + count > capacity)
-        this.#stage.resize(count + Math.ceil(length * (length < LARGE ? 2 : 1.2)));
+      if (length + count > capacity) this.#stage.reserve(2 * length);
       this.#insertion.flush();
       this.#drain(batch, (row) => row);
       batch.advance();

@@ -36,6 +36,15 @@ test.each([
       kind: 'integer',
     }),
   ],
+  [
+    'does not put "01" before "1"',
+    () => ({
+      validate: (text) => text > 0,
+      compare: (a, b) => a.length - b.length || a - b,
+      natural: true,
+      kind: 'text',
+    }),
+  ],
   ['the invalid sample "x" is accepted', () => ({ validate: () => true })],
   [
     'the invalid sample "x" causes an error that is no refusal',
