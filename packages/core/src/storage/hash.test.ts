@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { hashKey } from './hash.js';
+import { hashCell } from './hash.js';
 
 const SLOTS = 2 ** 16;
 
@@ -12,16 +12,17 @@ test.each([
   ['bigints that differ in their high bits', (at) => [BigInt(at) << 200n]],
   ['the parts of a compound key', (at) => [at >> 8, at & 255]],
 ])('spreads %s like random keys', (_, keyOf) => {
-  const taken = new Uint8Array(SLOTS);
-  let probes = 0;
-  for (let at = 0; at < SLOTS / 2; at++) {
-    const cells = keyOf(at).map((cell) => [cell]);
-    let slot = hashKey([...cells.keys()], cells, 0) & (SLOTS - 1);
-    for (probes++; taken[slot]; slot = (slot + 1) % SLOTS) probes++;
-    taken[slot] = 1;
+  for (let seed = 0; seed < 20; seed++) {
+    const taken = new Uint8Array(SLOTS);
+    let probes = 0;
+    for (let at = 0; at < SLOTS / 2; at++) {
+      let slot = keyOf(at).reduce(hashCell, Math.imul(seed, 0x9e3779b1)) & (SLOTS - 1);
+      for (probes++; taken[slot]; slot = (slot + 1) % SLOTS) probes++;
+      taken[slot] = 1;
+    }
+    // Random keys take 1.5 probes each at half load.
+    expect(probes / (SLOTS / 2)).toBeLessThan(1.7);
   }
-  // Random keys take 1.5 probes each at half load.
-  expect(probes / (SLOTS / 2)).toBeLessThan(1.7);
 });
 
 function high(at) {

@@ -8,8 +8,9 @@ const words = new Int32Array(double.buffer);
 
 /** Two rounds, so that every bit of the word reaches both the high and the low bits. */
 function mix(hash: number, word: number): number {
-  let mixed = Math.imul(hash ^ word, 0x85ebca6b);
-  mixed = Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae35);
+  let mixed = hash ^ word;
+  mixed = Math.imul(mixed ^ (mixed >>> 16), 0x85ebca6b);
+  mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
   return mixed ^ (mixed >>> 16);
 }
 
