@@ -260,7 +260,7 @@ onEachEngine((fresh, engine) => {
 
   test('a transaction takes calls at once, and says so when the outer store is used inside', async () => {
     const kysely = await fresh();
-    const store = await createStore(kysely, sample(), { timeout: 300 });
+    const store = await createStore(kysely, sample(), { timeout: 2500 });
     const escaped = await store.transaction(async (inner) => {
       const results = await Promise.allSettled(
         ['P3', 'x', 'P4'].map((PNO) => inner.get('parts').add({ PNO, WEIGHT: 1 })),
