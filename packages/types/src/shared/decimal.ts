@@ -14,11 +14,6 @@ export function splitDecimal(this: { refuse: typeof refuse }, text: string): Dec
 
 /** Plain notation with exactly `places` decimal places, which must be enough. */
 export function joinDecimal([digits, point, sign]: Decimal, places: number): string {
-  return (
-    sign +
-    digits
-      .padEnd(point + places, '0')
-      .padStart(places + 1, '0')
-      .replace(RegExp(`(?=.{${places}}$).`), '.$&')
-  );
+  digits = sign + digits.padEnd(point + places, '0').padStart(places + 1, '0');
+  return places ? `${digits.slice(0, -places)}.${digits.slice(-places)}` : digits;
 }
