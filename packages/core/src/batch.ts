@@ -107,15 +107,10 @@ export class Batch {
     return value !== undefined && value !== null && (this.settled || typeof value !== 'object');
   }
 
-  /** Starts a row whose attributes come through `put`. */
-  begin(): void {
-    this.#pairs = 0;
-    this.found = 0;
-  }
-
   /** Takes the attributes that a row gives, and tells whether it had the shape of a row. */
   gather(row: unknown): boolean {
-    this.begin();
+    this.#pairs = 0;
+    this.found = 0;
     if (isIterable(row)) {
       const contents = (row as { [CONTENTS]?: Contents })[CONTENTS];
       return contents ? this.#gatherTuple(contents) : this.#gatherPairs(row);
@@ -130,7 +125,7 @@ export class Batch {
     }
     for (const name in row) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 elides this form in a for-in loop
-      if (Object.prototype.hasOwnProperty.call(row, name)) this.put(name, row[name]);
+      if (Object.prototype.hasOwnProperty.call(row, name)) this.#put(name, row[name]);
     }
     return true;
   }
@@ -145,7 +140,7 @@ export class Batch {
         });
         return false;
       }
-      this.put(pair[0], pair[1]);
+      this.#put(pair[0], pair[1]);
       if (this.hopeless) return false;
     }
     return true;
@@ -156,14 +151,14 @@ export class Batch {
     for (let at = 0; at < cells.length; at++) {
       const { name } = attributes[at]!;
       const translator = translators[at];
-      if (translator) this.put(name, translator.write(cells[at]!));
-      else this.putCell(name, cells[at]);
+      if (translator) this.#put(name, translator.write(cells[at]!));
+      else this.#putCell(name, cells[at]);
     }
     return true;
   }
 
   /** Takes one attribute of the row being gathered. */
-  put(name: unknown, value: unknown): void {
+  #put(name: unknown, value: unknown): void {
     const position = this.#claim(name, value);
     if (position < 0) return;
     if (this.#canWait(value)) {
@@ -174,7 +169,7 @@ export class Batch {
   }
 
   /** Takes one attribute whose value has been read already. */
-  putCell(name: unknown, cell: Cell | undefined): void {
+  #putCell(name: unknown, cell: Cell | undefined): void {
     const position = this.#claim(name, cell);
     if (position >= 0) this.cells[position]![this.count] = cell;
   }

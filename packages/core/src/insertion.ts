@@ -39,13 +39,14 @@ export class Insertion implements Incoming {
     return this.#batch.faulty;
   }
 
-  /** Stores many rows, which `take` moves into the batch one by one. */
-  storeAll<Row>(rows: Iterable<Row>, expected: unknown, take: (row: Row) => void): void {
+  storeAll(rows: Iterable<unknown>): void {
+    const { length, size } = rows as { length?: unknown; size?: unknown };
+    const expected = length ?? size;
     const batch = this.#batch;
     const table = this.#table;
     batch.settled = Array.isArray(rows);
     for (const row of rows) {
-      take(row);
+      batch.push(row);
       if (batch.hopeless) break;
       if (batch.count < BATCH_SIZE) continue;
       this.flush();

@@ -140,10 +140,7 @@ export class Relvar<const A extends Attribute = Attribute> extends Relation<
     if (!isIterable(tuples)) {
       throw new TypeError(`addAll takes a synchronous iterable of tuples, not ${show(tuples)}`);
     }
-    const { length, size } = tuples as { length?: unknown; size?: unknown };
-    this.#variable.load((insertion, batch) => {
-      insertion.storeAll(tuples, length ?? size, (tuple) => batch.push(tuple));
-    }, replace);
+    this.#variable.load(tuples, replace);
     return this;
   }
 }

@@ -69,13 +69,12 @@ export class Variable implements State, Rules {
     }
   }
 
-  /** Stores many rows as one change. `feed` hands them to the insertion through its batch. */
-  load(feed: (insertion: Insertion, batch: Batch) => void, replace = false): void {
+  /** Stores many rows as one change, in place of the body if `replace`. */
+  load(rows: Iterable<unknown>, replace: boolean): void {
     this.change(
       (table) => {
-        const batch = new Batch(this.layout, true);
-        const insertion = new Insertion(this, table, batch);
-        feed(insertion, batch);
+        const insertion = new Insertion(this, table, new Batch(this.layout, true));
+        insertion.storeAll(rows);
         return (row) => insertion.inputRowOf(row);
       },
       replace ? this.version.table.blank() : undefined,

@@ -1,8 +1,6 @@
 import { type Issue, RefusalError } from '@relvar/core';
+import { MAX_ISSUES } from '@relvar/core/columns';
 import type { LoadCsvOptions } from './options.js';
-
-/** A `RefusalError` holds this many. */
-const MAX_IN_REFUSAL = 100;
 
 const byLine = (a: Issue, b: Issue): number => a.line! - b.line!;
 
@@ -18,12 +16,12 @@ export class Faults {
 
   constructor({ keepGood = false, maxIssues = 10_000 }: LoadCsvOptions) {
     this.#keepGood = keepGood;
-    this.#limit = keepGood ? maxIssues : MAX_IN_REFUSAL + 1;
+    this.#limit = keepGood ? maxIssues : MAX_ISSUES + 1;
   }
 
   /** Whether reading on could change nothing. */
   get hopeless(): boolean {
-    return !this.#keepGood && this.#count > MAX_IN_REFUSAL;
+    return !this.#keepGood && this.#count > MAX_ISSUES;
   }
 
   add(issue: Issue): void {

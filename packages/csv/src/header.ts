@@ -1,5 +1,5 @@
 import { type Attribute, type Heading, type Issue, RefusalError } from '@relvar/core';
-import { show, showName, unknownName } from '@relvar/core/columns';
+import { MAX_ISSUES, show, showName, unknownName } from '@relvar/core/columns';
 import { unescapeFormula } from './formulas.js';
 import { type LoadCsvOptions, SEPARATORS } from './options.js';
 import { extentOf, isBlank, parseBlock } from './records.js';
@@ -135,7 +135,7 @@ function mapColumns(
   const unnamed = found.cells.map((cell, at) => !named[at] && cell.trim() === '');
   const issues: Issue[] = [];
   for (const [at, attribute] of named.entries()) {
-    if (issues.length > 100) break;
+    if (issues.length > MAX_ISSUES) break;
     const first = attribute ? named.indexOf(attribute) : -1;
     if (attribute && first < at) {
       const message = `columns ${first + 1} and ${at + 1} are both ${show(attribute.name)}`;

@@ -1,8 +1,9 @@
+import { printable as inert } from '@relvar/core/columns';
+
 /** Text from a dictionary as a message may hold it: short, and inert in a terminal. */
 export function printable(text: string, limit = 300): string {
   const short = text.length > limit ? `${text.slice(0, limit)}…` : text;
-  const inert = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return short.replace(/[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu, inert);
+  return inert(short, Infinity);
 }
 
 export function quote(text: string): string {

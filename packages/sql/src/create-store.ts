@@ -1,5 +1,5 @@
 import { type Database, type Issue, RefusalError, type Relation, type Relvar } from '@relvar/core';
-import { readColumns, show } from '@relvar/core/columns';
+import { cellIn, readColumns, show } from '@relvar/core/columns';
 import { toDictionary } from '@relvar/dictionary';
 import type { Kysely } from 'kysely';
 import { CATALOG, exists, writeCatalog } from './catalog.js';
@@ -17,10 +17,8 @@ async function copyTuples(session: Session, table: Table, relation: Relation): P
   const step = session.engine.batchSize(columns.length);
   for (let start = 0; start < size; start += step) {
     const rows = Array.from({ length: Math.min(step, size - start) }, (_, at) => start + at + 1);
-    const cells = columns.map(({ data, values }) =>
-      rows
-        .map((number) => data[live?.[number - 1] ?? number - 1]!)
-        .map((cell) => values?.[cell as number] ?? cell),
+    const cells = columns.map((column) =>
+      rows.map((number) => cellIn(column, live?.[number - 1] ?? number - 1)),
     );
     const issues: Issue[] = [];
     const page = encodeRows(table, { columns: cells, rows }, issues);

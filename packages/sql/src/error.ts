@@ -1,6 +1,3 @@
-/** A refusal holds this many issues. */
-export const MAX_ISSUES = 100;
-
 /** Why a store could not do its work. Codes are stable; messages are not. */
 export type StoreErrorCode =
   | 'exists'

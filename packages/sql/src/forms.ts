@@ -4,6 +4,7 @@ import {
   type AttributeDomain,
   type Cell,
   domainOf,
+  openCell,
   reasonOf,
   sameCell,
   show,
@@ -39,8 +40,6 @@ export function unlessRefused<Result>(work: () => Result): Result | undefined {
   }
 }
 
-const opened = (cell: Cell | undefined): unknown => (typeof cell === 'object' ? cell.open() : cell);
-
 export function formOf(attribute: Attribute): Form {
   const { kind, read, write } = domainOf(attribute);
   const attempt = (input: unknown): Cell | undefined => unlessRefused(() => read(input));
@@ -53,7 +52,11 @@ export function formOf(attribute: Attribute): Form {
     return 'boolean';
   if (kind === 'bytes') {
     const lengths = Array.from({ length: 65 }, (_, length) => length);
-    if (lengths.some((length) => opened(attempt(new Uint8Array(length))) instanceof Uint8Array))
+    if (
+      lengths.some(
+        (length) => openCell(attempt(new Uint8Array(length)) ?? '') instanceof Uint8Array,
+      )
+    )
       return 'bytes';
   }
   if (kind !== 'date') return 'text';
@@ -88,7 +91,7 @@ export class Codec {
     const { form } = this;
     if (form === 'text' || form === 'numeric' || form === 'date') return this.#text(cell);
     if (form === 'bytes') {
-      const bytes = opened(cell);
+      const bytes = openCell(cell);
       if (bytes instanceof Uint8Array)
         return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
     } else if (

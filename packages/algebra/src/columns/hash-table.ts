@@ -1,4 +1,4 @@
-import { type Cell, type Column, hashCell, sameCell } from '@relvar/core/columns';
+import { type Column, cellIn, hashCell, sameCell } from '@relvar/core/columns';
 
 /** Random, so that nobody can prepare keys that collide. */
 const SEED = (Math.random() * 2 ** 32) | 0;
@@ -21,10 +21,6 @@ function hashRows(columns: readonly Column[], size: number): Int32Array {
     }
   }
   return hashes;
-}
-
-function cellIn({ data, values }: Column, at: number): Cell {
-  return values ? values[data[at] as number]! : data[at]!;
 }
 
 function sameRow(

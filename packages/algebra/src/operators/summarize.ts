@@ -55,7 +55,7 @@ export function summarize(operand: Node, by: unknown, aggregates: unknown): Node
     readAggregate(operand, name, given),
   );
   const attributes = [...attributesAt(operand, kept), ...read.map(([, attribute]) => attribute)];
-  const keys = [...(kept.length > 0 ? keysKept(operand, kept) : []), [...kept.keys()]];
+  const keys = [...keysKept(operand, kept), [...kept.keys()]];
   const shape = shapeOf(headingOf('summarize', operand, attributes), keys);
   return { op: 'summarize', ...shape, operand, kept, summaries: read.map(([summary]) => summary) };
 }

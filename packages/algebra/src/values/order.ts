@@ -1,13 +1,11 @@
 import type { Attribute } from '@relvar/core';
-import { type AttributeDomain, type Cell, domainOf } from '@relvar/core/columns';
+import { type AttributeDomain, type Cell, domainOf, openCell } from '@relvar/core/columns';
 import { compareDecimals } from './decimal.js';
 
 export type Order = (a: Cell, b: Cell) => number;
 
 export const isNumeric = ({ kind = '' }: AttributeDomain): boolean =>
   /^(integer|decimal|float)$/.test(kind);
-
-const open = (cell: Cell): unknown => (typeof cell === 'object' ? cell.open() : cell);
 
 /** By code point, where `<` would put an emoji before U+FFFD. */
 export function compareText(a: string, b: string): number {
@@ -23,7 +21,7 @@ function naturalOrder(a: Cell, b: Cell): number {
   if (typeof a !== typeof b) return compareText(typeof a, typeof b);
   if (typeof a === 'string') return compareText(a, b as string);
   if (typeof a === 'object') {
-    const [ours, theirs] = [open(a), open(b)];
+    const [ours, theirs] = [openCell(a), openCell(b)];
     const times = ours instanceof Date && theirs instanceof Date ? +ours - +theirs : 0;
     return times || compareText(a.text, (b as typeof a).text);
   }
@@ -38,7 +36,7 @@ export function numericOrder(ours: AttributeDomain, theirs: AttributeDomain): Or
 export function orderOf(attribute: Attribute): Order {
   const domain = domainOf(attribute);
   const { compare } = domain;
-  if (compare) return (a, b) => compare(open(a), open(b));
+  if (compare) return (a, b) => compare(openCell(a), openCell(b));
   if (!isNumeric(domain)) return naturalOrder;
   const written = numericOrder(domain, domain);
   return (a, b) =>

@@ -13,6 +13,10 @@ export interface Column {
   readonly values?: readonly Cell[];
 }
 
+export function cellIn({ data, values }: Column, row: number): Cell {
+  return values ? values[data[row] as number]! : data[row]!;
+}
+
 /** A relation's storage as it stood at one moment. Later changes do not show in it. */
 export interface Columns {
   readonly size: number;

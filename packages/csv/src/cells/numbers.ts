@@ -5,6 +5,10 @@ import type { LoadCsvOptions } from '../options.js';
 const ANY_NUMBER = /^[+-]?[.,]?\d[\d.,'’ \u00a0\u202f]*(?:e[+-]?\d+)?$/i;
 const GROUPING = { ',': ',', '.': '\\.', ' ': '[ \\u00a0\\u202f]', "'": "['’]" };
 
+function decimalMark({ decimal, thousands }: LoadCsvOptions): string {
+  return decimal ?? (thousands === '.' ? ',' : '.');
+}
+
 export function looksLikeNumber(text: string): boolean {
   return ANY_NUMBER.test(text);
 }
@@ -13,10 +17,10 @@ export function looksLikeNumber(text: string): boolean {
  * If the options name other marks than the standard ones, the step from such a number to standard
  * notation. It gives `undefined` for a number with other marks, and passes on any other text.
  */
-export function numberSpelling({
-  thousands,
-  decimal = thousands === '.' ? ',' : '.',
-}: LoadCsvOptions): ((text: string) => string | undefined) | undefined {
+export function numberSpelling(
+  options: LoadCsvOptions,
+): ((text: string) => string | undefined) | undefined {
+  const [decimal, thousands] = [decimalMark(options), options.thousands];
   if (decimal === '.' && !thousands) return undefined;
   const mark = thousands && GROUPING[thousands];
   // Groups of two before the last are the Indian form.
@@ -33,8 +37,8 @@ export function numberSpelling({
   };
 }
 
-export function misspeltNumber(text: string, { decimal, thousands }: LoadCsvOptions): string {
-  const mark = decimal ?? (thousands === '.' ? ',' : '.');
+export function misspeltNumber(text: string, options: LoadCsvOptions): string {
+  const [mark, thousands] = [decimalMark(options), options.thousands];
   const groups = thousands ? `${show(thousands)} between thousands` : 'no thousands separator';
   return `${show(text)} is not a number with the decimal mark ${show(mark)} and ${groups}; see the option "decimal" and the option "thousands"`;
 }

@@ -13,12 +13,8 @@ export function harmless(text: string): string {
   );
 }
 
-export function coloured(
-  colour: keyof typeof COLOURS,
-  text: string,
-  stream: NodeJS.WriteStream = stdout,
-): string {
-  const plain = !stream.isTTY || env.NO_COLOR || env.TERM === 'dumb';
+export function coloured(colour: keyof typeof COLOURS, text: string): string {
+  const plain = !stdout.isTTY || env.NO_COLOR || env.TERM === 'dumb';
   return plain ? text : `\x1b[${COLOURS[colour]}m${text}\x1b[39m`;
 }
 

@@ -16,7 +16,7 @@ export interface Description {
   readonly uniques: Statement;
 }
 
-/** All that differs between databases. */
+/** A database's types and syntax. */
 export interface Engine {
   readonly name: 'SQLite' | 'PostgreSQL';
   /** How many rows of this width a statement takes. */

@@ -1,5 +1,5 @@
 import { type Issue, RefusalError } from '@relvar/core';
-import { MAX_ISSUES } from '../error.js';
+import { MAX_ISSUES } from '@relvar/core/columns';
 import type { Stored } from '../forms.js';
 import type { Encoded } from '../rows/insert.js';
 import type { Session } from '../session.js';

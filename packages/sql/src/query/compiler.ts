@@ -1,6 +1,6 @@
 import { type Node, operandsOf } from '@relvar/algebra/tree';
 import type { Relation } from '@relvar/core';
-import { readColumns } from '@relvar/core/columns';
+import { cellIn, readColumns } from '@relvar/core/columns';
 import type { Engine, Statement } from '../engines/engine.js';
 import { Codec, type Stored } from '../forms.js';
 import { OWN } from '../names.js';
@@ -145,11 +145,10 @@ export class Compiler {
         codecs,
       ];
     }
-    const stored = columns.map(({ data, values }, position) =>
-      Array.from({ length: size }, (_, at) => {
-        const cell = data[rows?.[at] ?? at]!;
-        return codecs[position]!.attempt(values?.[cell as number] ?? cell);
-      }),
+    const stored = columns.map((column, position) =>
+      Array.from({ length: size }, (_, at) =>
+        codecs[position]!.attempt(cellIn(column, rows?.[at] ?? at)),
+      ),
     );
     if (stored.some((column) => column.includes(undefined))) return undefined;
     return [

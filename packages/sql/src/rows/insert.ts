@@ -1,7 +1,7 @@
 import { type Issue, RefusalError } from '@relvar/core';
-import { type Cell, type Judged, reasonOf } from '@relvar/core/columns';
+import { type Cell, type Judged, MAX_ISSUES, openCell, reasonOf } from '@relvar/core/columns';
 import { quote } from '../engines/engine.js';
-import { MAX_ISSUES, StoreError } from '../error.js';
+import { StoreError } from '../error.js';
 import type { Stored } from '../forms.js';
 import type { Session } from '../session.js';
 import type { Table } from '../table.js';
@@ -24,7 +24,7 @@ export function encodeRows(
       try {
         return codec.encode(cell);
       } catch (error) {
-        const value = typeof cell === 'object' ? cell.open() : cell;
+        const value = openCell(cell);
         issues.push({
           code: 'invalid_value',
           message: reasonOf(error),

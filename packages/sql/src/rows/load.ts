@@ -1,6 +1,5 @@
 import { type Issue, RefusalError } from '@relvar/core';
-import { Judge } from '@relvar/core/columns';
-import { MAX_ISSUES } from '../error.js';
+import { Judge, MAX_ISSUES } from '@relvar/core/columns';
 import type { Doubts } from '../foreign-keys/doubts.js';
 import type { Session } from '../session.js';
 import type { Table } from '../table.js';

@@ -72,15 +72,13 @@ export async function updateRow(
   // An empty relvar refuses this just as any would.
   if (found.size === 0) table.template.update(key as object, changes as object);
   const judge = new Judge(table.template);
-  judge.push(
-    changes,
-    decodeColumns(showName(table.layout.relvar), table.codecs, found.columns).flat(),
-  );
+  const cells = decodeColumns(showName(table.layout.relvar), table.codecs, found.columns).flat();
+  judge.push(changes, cells);
   const { issues, refused, ...judged } = judge.take();
   const page = encodeRows(table, judged, issues);
   const old = rowAt(found, 0);
   // A driver may spell a number otherwise than it was sent.
-  const current = table.codecs.map((codec, at) => codec.encode(codec.decode(old[at]!)));
+  const current = table.codecs.map((codec, at) => codec.encode(cells[at]!));
   const next =
     page.size > 0
       ? rowAt(page, 0)

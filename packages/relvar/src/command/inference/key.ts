@@ -1,5 +1,5 @@
 import type { Relvar } from '@relvar/core';
-import { domainOf, readColumns } from '@relvar/core/columns';
+import { cellIn, domainOf, readColumns } from '@relvar/core/columns';
 
 /** Compound keys are looked for among this many leading attributes. */
 const LEADING = 4;
@@ -10,11 +10,7 @@ export function inferKey(relvar: Relvar): string[][] {
   if (size < 2) return [];
   const candidates = [...relvar.heading].flatMap((attribute, position) => {
     if (!/^(text|integer|date|datetime|timestamp)$/.test(`${domainOf(attribute).kind}`)) return [];
-    const { data, values } = columns[position]!;
-    const cells = Array.from(
-      { length: size },
-      (_, row) => values?.[data[row] as number] ?? data[row],
-    );
+    const cells = Array.from({ length: size }, (_, row) => cellIn(columns[position]!, row));
     return cells.includes('') ? [] : [{ name: attribute.name, cells, position }];
   });
   const named = candidates.filter(({ name }) =>

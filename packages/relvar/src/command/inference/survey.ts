@@ -1,5 +1,5 @@
 import { RefusalError, Relvar } from '@relvar/core';
-import { readColumns } from '@relvar/core/columns';
+import { cellIn, readColumns } from '@relvar/core/columns';
 import { type LoadCsvOptions, sniffCsv } from '@relvar/csv';
 import { at } from '../failure.js';
 import { listFaults } from '../fault-list.js';
@@ -76,10 +76,9 @@ class Survey {
       separator: found && found.names.length > 1 ? found.separator : separator,
       headerLine: found?.headerLine,
     });
-    readColumns(relvar).columns.forEach(({ data, values }, position) => {
+    readColumns(relvar).columns.forEach((cells, position) => {
       const column = columns[position]!;
-      for (let row = 0; row < relvar.size; row++)
-        column.texts.add((values?.[data[row] as number] ?? data[row]) as string);
+      for (let row = 0; row < relvar.size; row++) column.texts.add(cellIn(cells, row) as string);
       column.rows += relvar.size + 1;
     });
     // The header counts too, so that a file with no rows can lack a column.
