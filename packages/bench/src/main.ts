@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import type { Suite } from './harness/contest.js';
 import { runContest } from './harness/run-contest.js';
+import { sharedFolder } from './harness/temporary.js';
 
 const { values, positionals } = parseArgs({
   args: process.argv.slice(2).filter((arg) => arg !== '--'),
@@ -24,6 +25,7 @@ if (positionals.some((name) => !suites.includes(name)) || !(runs >= 1 && scale >
   process.exit(2);
 }
 
+sharedFolder();
 console.log(
   `Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}; medians of ${runs} runs`,
 );

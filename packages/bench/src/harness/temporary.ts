@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -7,4 +7,20 @@ export function temporaryPath(name: string): string {
   const folder = mkdtempSync(join(tmpdir(), 'relvar-bench-'));
   process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
   return join(folder, name);
+}
+
+/** The folder whose files all the processes of one run share. */
+export function sharedFolder(): string {
+  process.env.RELVAR_BENCH_FOLDER ??= temporaryPath('');
+  return process.env.RELVAR_BENCH_FOLDER;
+}
+
+/** The path of a file that the first process to need it writes. */
+export function sharedFile(name: string, write: (path: string) => void): string {
+  const path = join(sharedFolder(), name);
+  if (!existsSync(path)) {
+    write(`${path}.part`);
+    renameSync(`${path}.part`, path);
+  }
+  return path;
 }

@@ -1,8 +1,7 @@
-import { decimal, INTEGER, type Parser } from './peers.js';
+import { DATE, decimal, INTEGER, type Parser } from './peers.js';
 import { orders, parts, type Shape, visits, zipCodes } from './shapes.js';
 
 const [TENTHS, CENTS, MILLIONTHS] = [decimal(1), decimal(2), decimal(6)];
-const DATE = /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])$/;
 
 function refuse(text: unknown): never {
   throw new TypeError(`${text} is refused`);

@@ -1,12 +1,27 @@
-import Relvar, { isBoolean, isDate, isEnum, isFixnum, isInteger, type Predicate } from 'relvar';
+import Relvar, {
+  isBoolean,
+  isDate,
+  isEnum,
+  isFixnum,
+  isFloat,
+  isInteger,
+  isOptional,
+  isText,
+  type Predicate,
+} from 'relvar';
 import type { Field, Shape } from './shapes.js';
 
-export function typeOf(field: Field): Predicate {
+function typeOf(field: Field): Predicate {
+  if (field.optional) return isOptional(typeOf({ ...field, optional: false }));
   switch (field.kind) {
     case 'text':
       return String;
     case 'integer':
       return isInteger();
+    case 'float':
+      return isFloat();
+    case 'pattern':
+      return isText({ pattern: field.pattern });
     case 'date':
       return isDate();
     case 'boolean':

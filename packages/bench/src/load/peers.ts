@@ -8,6 +8,20 @@ export type Parser = (row: Row) => Parsed;
 
 export const INTEGER = /^-?\d{1,15}$/;
 export const decimal = (places: number): RegExp => new RegExp(`^-?\\d+(?:\\.\\d{1,${places}})?$`);
+export const DATE = /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])$/;
+const FLOAT = /^-?\d+(?:\.\d+)?$/;
+
+/** One pattern is quicker than a union with the empty text. */
+const orEmpty = ({ source }: RegExp): RegExp => new RegExp(`^$|${source}`);
+
+function numeral(field: Field): RegExp {
+  const { kind, optional } = field;
+  const pattern = kind === 'decimal' ? decimal(field.places) : kind === 'float' ? FLOAT : INTEGER;
+  return optional ? orEmpty(pattern) : pattern;
+}
+
+const converter = ({ optional }: Field): ((text: string) => number | '') =>
+  optional ? (text) => text && Number(text) : (text) => Number(text);
 
 function mapFields<Schema>(shape: Shape, make: (field: Field) => Schema): Record<string, Schema> {
   return Object.fromEntries(Object.entries(shape.fields).map(([name, each]) => [name, make(each)]));
@@ -17,18 +31,17 @@ function zodField(field: Field): z.ZodType {
   switch (field.kind) {
     case 'text':
       return z.string();
-    case 'integer':
-      return z.string().regex(INTEGER).transform(Number);
     case 'date':
-      return z.iso.date();
+      return field.optional ? z.string().regex(orEmpty(z.regexes.date)) : z.iso.date();
     case 'boolean':
       return z.enum(['true', 'false']).transform((text) => text === 'true');
     case 'code':
+    case 'pattern':
       return z.string().regex(field.pattern);
     case 'choice':
       return z.enum(field.values);
-    case 'decimal':
-      return z.string().regex(decimal(field.places)).transform(Number);
+    default:
+      return z.string().regex(numeral(field)).transform(converter(field));
   }
 }
 
@@ -36,21 +49,20 @@ function valibotField(field: Field): v.GenericSchema {
   switch (field.kind) {
     case 'text':
       return v.string();
-    case 'integer':
-      return v.pipe(v.string(), v.regex(INTEGER), v.transform(Number));
     case 'date':
-      return v.pipe(v.string(), v.isoDate());
+      return v.pipe(v.string(), field.optional ? v.regex(orEmpty(DATE)) : v.isoDate());
     case 'boolean':
       return v.pipe(
         v.picklist(['true', 'false']),
         v.transform((text) => text === 'true'),
       );
     case 'code':
+    case 'pattern':
       return v.pipe(v.string(), v.regex(field.pattern));
     case 'choice':
       return v.picklist(field.values);
-    case 'decimal':
-      return v.pipe(v.string(), v.regex(decimal(field.places)), v.transform(Number));
+    default:
+      return v.pipe(v.string(), v.regex(numeral(field)), v.transform(converter(field)));
   }
 }
 
@@ -58,18 +70,17 @@ function arkField(field: Field): Type {
   switch (field.kind) {
     case 'text':
       return type('string');
-    case 'integer':
-      return type(INTEGER).pipe((text) => Number(text));
     case 'date':
-      return type(/^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])$/);
+      return type(field.optional ? orEmpty(DATE) : DATE);
     case 'boolean':
       return type("'true' | 'false'").pipe((text) => text === 'true');
     case 'code':
+    case 'pattern':
       return type(field.pattern);
     case 'choice':
       return type.enumerated(...field.values);
-    case 'decimal':
-      return type(decimal(field.places)).pipe((text) => Number(text));
+    default:
+      return type(numeral(field)).pipe(converter(field));
   }
 }
 

@@ -7,16 +7,23 @@ import { seeded } from '../harness/random.js';
 export type Row = Record<string, string>;
 
 /** What an attribute must be. Each contender says it in its own way. */
-export type Field =
-  | { readonly kind: 'text' | 'integer' | 'date' | 'boolean' }
-  | { readonly kind: 'code'; readonly pattern: RegExp }
+export type Field = { readonly optional?: boolean } & (
+  | { readonly kind: 'text' | 'integer' | 'float' | 'date' | 'boolean' }
+  // Ours is a function written by hand for a code, and `isText` for a pattern.
+  | { readonly kind: 'code' | 'pattern'; readonly pattern: RegExp }
   | { readonly kind: 'choice'; readonly values: readonly [string, ...string[]] }
-  | { readonly kind: 'decimal'; readonly places: number };
+  | { readonly kind: 'decimal'; readonly places: number }
+);
+
+export const isNumeric = ({ kind }: Field): boolean => /integer|float|decimal/.test(kind);
 
 export interface Shape {
+  readonly name: string;
   readonly fields: Readonly<Record<string, Field>>;
   /** Absent where only whole rows are unique. */
   readonly key?: readonly string[];
+  /** Whether its file has quotes around every text. */
+  readonly quotesText?: boolean;
   /** Starts a source of rows, each made from its number. */
   maker(): (at: number) => Row;
 }
@@ -24,11 +31,12 @@ export interface Shape {
 const COLORS = ['Red', 'Green', 'Blue'] as const;
 const NAMES = ['Nut', 'Bolt', 'Screw', 'Cam', 'Cog', 'Washer', 'Rivet', 'Hinge'];
 const CITIES = ['London', 'Paris', 'Oslo', 'Athens', 'Rome', 'Lisbon', 'Vienna'];
-const DAYS = Array.from({ length: 3653 }, (_, day) =>
+export const DAYS = Array.from({ length: 3653 }, (_, day) =>
   new Date(Date.UTC(2015, 0, 1 + day)).toISOString().slice(0, 10),
 );
 
 export const parts: Shape = {
+  name: 'parts',
   fields: {
     PNO: { kind: 'code', pattern: /^P\d+$/ },
     PNAME: { kind: 'text' },
@@ -50,6 +58,7 @@ export const parts: Shape = {
 };
 
 export const orders: Shape = {
+  name: 'orders',
   fields: {
     ID: { kind: 'integer' },
     CUSTOMER: { kind: 'integer' },
@@ -72,6 +81,7 @@ export const orders: Shape = {
 
 /** The 42,049 real zip codes of vega-datasets, listed again for each year until there are enough. */
 export const zipCodes: Shape = {
+  name: 'zipCodes',
   fields: {
     YEAR: { kind: 'integer' },
     ZIP: { kind: 'code', pattern: /^\d{5}$/ },
@@ -94,6 +104,7 @@ export const zipCodes: Shape = {
 
 /** No key, some rows twice, and text that seldom repeats: the hardest case for columns. */
 export const visits: Shape = {
+  name: 'visits',
   fields: {
     DAY: { kind: 'date' },
     USER: { kind: 'code', pattern: /^u\d+$/ },

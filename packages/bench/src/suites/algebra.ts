@@ -75,11 +75,11 @@ const WORK: Record<string, Work> = {
     ours: (a, _, shop) => a.where({ QTY: { gt: 49 }, SHOP: { ne: shop } }),
     theirs: (a, _, shop) => (a.params({ shop }) as Table).filter('d.QTY > 49 && d.SHOP !== $.shop'),
   },
-  // Its rows are distinct already, so Arquero is spared the deduplication in `except`.
+  // Here equal keys mean equal rows, so Arquero is spared comparing the other columns.
   difference: {
     operands: ['orders', 'others'],
     ours: (a, b) => a.minus(b),
-    theirs: (a, b) => a.antijoin(b),
+    theirs: (a, b) => a.antijoin(b, 'ID'),
   },
 };
 

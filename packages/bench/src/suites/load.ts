@@ -1,12 +1,13 @@
-import type { Type } from 'relvar';
 import { type Contender, contender, type Suite } from '../harness/contest.js';
 import { digestObjects, digestTuples, each } from '../harness/digest.js';
 import { BY_HAND } from '../load/by-hand.js';
-import { relvarFor, typeOf } from '../load/ours.js';
+import { relvarFor } from '../load/ours.js';
 import { keeper, LIBRARIES, type Parsed, type Parser } from '../load/peers.js';
 import { orders, parts, type Row, rowsOf, type Shape, visits, zipCodes } from '../load/shapes.js';
+import { TABLES } from '../load/tables.js';
 
 const SHAPES = {
+  ...TABLES,
   'text key': parts,
   'integer key': orders,
   'compound key, real': zipCodes,
@@ -42,29 +43,6 @@ function peer(shape: Shape, count: number, parserFor: (shape: Shape) => Parser):
   });
 }
 
-/** Our types on each value, with nothing kept: the limit of any tuning of the storage. */
-function validatorsAlone(shape: Shape, count: number): Contender {
-  return contender({
-    group: 'nothing kept',
-    setUp() {
-      const rows = rowsOf(shape, count);
-      return Object.entries(shape.fields).map(([name, field]) => {
-        const type = typeOf(field);
-        const judge = (type as Partial<Type>)['~relvar.v1']?.parse ?? type;
-        return [judge, rows.map((row) => row[name]!)] as const;
-      });
-    },
-    run(columns) {
-      let judged = 0;
-      for (const [judge, texts] of columns) {
-        for (let at = 0; at < texts.length; at++) if (judge(texts[at]!) !== undefined) judged++;
-      }
-      return judged;
-    },
-    digest: String,
-  });
-}
-
 const lowerCase = (row: Row): Row =>
   Object.fromEntries(Object.entries(row).map(([name, value]) => [name.toLowerCase(), value]));
 
@@ -81,8 +59,7 @@ export const suite: Suite = (scale) => {
         ...Object.fromEntries(
           Object.entries(LIBRARIES).map(([library, make]) => [library, peer(shape, count, make)]),
         ),
-        'by hand': peer(shape, count, () => BY_HAND.get(shape)!),
-        'our validators alone': validatorsAlone(shape, count),
+        ...(BY_HAND.has(shape) && { 'by hand': peer(shape, count, () => BY_HAND.get(shape)!) }),
       },
     })),
     {
