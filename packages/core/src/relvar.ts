@@ -14,7 +14,7 @@ import { Variable } from './changes/variable.js';
 import { type Check, compileChecks, copyFunctions } from './constraints/checks.js';
 import { compileKeys } from './constraints/keys.js';
 import { Heading } from './heading.js';
-import { Batch } from './input/batch.js';
+import { RowBatch } from './input/row-batch.js';
 import { show } from './messages/display.js';
 import { type Issue, RefusalError } from './messages/refusal.js';
 import { expectProperties } from './messages/unknown-name.js';
@@ -135,7 +135,7 @@ export class Relvar<
 
   #insert(table: Table, tuple: unknown, replace: boolean): void {
     const variable = this.#variable;
-    const batch = Batch.take(variable.layout);
+    const batch = RowBatch.take(variable.layout);
     batch.push(tuple);
     if (replace) {
       batch.read();
@@ -168,7 +168,7 @@ export class Relvar<
     const variable = this.#variable;
     variable.change((table) => {
       const row = findByKey(variable, key, true);
-      const batch = Batch.take(variable.layout);
+      const batch = RowBatch.take(variable.layout);
       batch.push(changes, table.row(row));
       batch.read();
       if (batch.issues.length > 0 || !table.equals(row, batch.cells, 0)) {

@@ -1,7 +1,7 @@
 import type { Attribute } from './attributes/attribute.js';
 import type { Layout } from './attributes/layout.js';
 import type { Traits } from './attributes/type.js';
-import { Batch } from './input/batch.js';
+import { RowBatch } from './input/row-batch.js';
 import { show } from './messages/display.js';
 import { type Issue, MAX_ISSUES } from './messages/refusal.js';
 import { objectOf } from './tuples/tuple.js';
@@ -104,7 +104,7 @@ export function standardProps<Input, Output>(layout: Layout): StandardProps<Inpu
     version: 1,
     vendor: 'relvar',
     validate(value) {
-      const batch = Batch.take(layout);
+      const batch = RowBatch.take(layout);
       batch.push(value);
       batch.read();
       for (const { attribute, value: given } of batch.issues) {

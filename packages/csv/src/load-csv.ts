@@ -38,7 +38,7 @@ export async function loadCsv(
     rows = new RowReader(relvar.heading, header, table.settings, (issue) => faults.add(issue));
     const shape = { separator: header.separator[0]!, least: rows.named, most: header.cells.length };
     const lookout = new Lookout({ ...shape, hasComments }, table.settings);
-    for await (const records of table.records(rows.plainWidth)) {
+    for await (const records of table.records()) {
       lookout.look(records);
       const { columns, lines } = rows.read(records);
       loader.addColumns(columns, lines);

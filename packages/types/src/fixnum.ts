@@ -56,7 +56,7 @@ export const isFixnum = /* @__PURE__ */ defineType({
       jsonSchema: { type: 'number', minimum: min, maximum: max },
       inputSchema: { type: 'number', minimum: min, maximum: max },
     };
-    return fixnum;
+    return { ...fixnum, numerals: { parse: fixnum.parse, places, min, max } };
   },
 });
 

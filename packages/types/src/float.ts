@@ -30,7 +30,7 @@ export const isFloat = /* @__PURE__ */ defineType({
     shared.expectOptions(options, { min: 'number', max: 'number' });
     const within = shared.bounded(options.min, options.max, shared.compareScalars);
     const schema = { type: 'number', minimum: options.min, maximum: options.max };
-    return {
+    const float = {
       parse(text: string): number {
         return within(shared.parseDouble(text), text);
       },
@@ -42,9 +42,10 @@ export const isFloat = /* @__PURE__ */ defineType({
       },
       compare: shared.compareScalars,
       natural: true,
-      kind: 'float',
+      kind: 'float' as const,
       jsonSchema: schema,
       inputSchema: schema,
     };
+    return { ...float, numerals: { ...options, parse: float.parse } };
   },
 });

@@ -40,7 +40,7 @@ export const isInteger = /* @__PURE__ */ defineType({
     shared.expectOptions(options, { min: 'number', max: 'number' });
     const within = shared.bounded(options.min, options.max, shared.compareScalars);
     const schema = { type: 'integer', minimum: options.min, maximum: options.max };
-    return {
+    const integer = {
       parse(text: string): number {
         const plain = shared.plainInteger(text);
         if (plain !== undefined) return within(plain, text);
@@ -54,10 +54,11 @@ export const isInteger = /* @__PURE__ */ defineType({
       write: shared.writeScalar,
       compare: shared.compareScalars,
       natural: true,
-      kind: 'integer',
+      kind: 'integer' as const,
       jsonSchema: schema,
       inputSchema: schema,
     };
+    return { ...integer, numerals: { ...options, parse: integer.parse, places: 0 } };
   },
 });
 

@@ -34,6 +34,16 @@ export interface Behaviour<Value = string, Of extends Kind = Kind> {
   /** Promises to take every number of its kind as it is, up to 10,000 digits, so a query need not ask. */
   readonly unbounded?: boolean;
   /**
+   * Promises that this very `parse` takes each plain number within these limits, such as `-12.5`, and
+   * gives `Number(text)`. Readers then need not call it for those. Without `places`, any will do.
+   */
+  readonly numerals?: {
+    readonly parse: (text: string) => unknown;
+    readonly places?: number;
+    readonly min?: number;
+    readonly max?: number;
+  };
+  /**
    * Promises that its values are exactly those of its first argument, a type, and the gap `''`. A
    * relvar then reads, writes and orders all but the gap by that argument.
    */

@@ -3,8 +3,11 @@ import { RefusalError } from '../messages/refusal.js';
 import { type Cell, seal } from '../storage/cell.js';
 import { isObject } from '../values/guards.js';
 import type { Attribute } from './attribute.js';
+import { type Numerals, numeralsOf, readNumeral } from './numerals.js';
+import { isPure } from './purity.js';
 import {
   equivalent,
+  type Isolated,
   requiredType,
   type Serializer,
   type Traits,
@@ -64,6 +67,11 @@ export class Domain {
   readonly custom: boolean;
   /** Whether every text is a cell as it stands. */
   readonly verbatim: boolean;
+  readonly numerals: Numerals | undefined;
+  /** Whether each different text or cell need be read or written only once. */
+  readonly pure: boolean;
+  /** If a sandbox does the reading, this tells it of input that is about to be read. */
+  readonly foresee: ((inputs: readonly unknown[]) => void) | undefined;
   /** Judges and reads. A refusal is `undefined` or a thrown `TypeError`. */
   readonly #parse: (text: string) => unknown;
   readonly #write: ((value: unknown) => unknown) | undefined;
@@ -98,6 +106,17 @@ export class Domain {
     this.custom = serializer !== undefined;
     this.verbatim = !serializer && wrapper?.kind === 'text';
     this.#takesValues = !serializer && (wrapper?.kind === 'float' ? 'number' : traits.takesValues);
+    this.numerals = numeralsOf(traits, parse);
+    const isolated: Isolated[] = [];
+    this.pure = isPure([type, serializer], isolated);
+    this.foresee =
+      this.pure && isolated[0]
+        ? (inputs) => {
+            const isRead = (input: unknown): input is string =>
+              typeof input === 'string' && !(this.optional && input === '');
+            isolated[0]!.foresee(inputs.filter(isRead), this.#parse);
+          }
+        : undefined;
     this.#attribute = attribute;
     this.#place = place;
     this.#write = write && ((value) => write(value, second(write)));
@@ -112,6 +131,8 @@ export class Domain {
   /** The cell for a text. A refusal is a thrown `TypeError`. */
   read(text: string): Cell {
     if (this.optional && text === '') return text;
+    const numeral = this.numerals ? readNumeral(text, this.numerals) : NaN;
+    if (!Number.isNaN(numeral)) return numeral;
     const value = this.#parse(text);
     if (typeof value === 'string') return value;
     // Adding zero turns -0 into 0.

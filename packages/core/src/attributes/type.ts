@@ -46,6 +46,13 @@ export interface Traits<Value = unknown> {
   /** Input of this `typeof` is a value already, as an object is. */
   readonly takesValues?: string;
   readonly kind?: Kind;
+  /** The plain numbers that `parse` surely takes as they are. */
+  readonly numerals?: {
+    readonly parse: unknown;
+    readonly places?: number;
+    readonly min?: number;
+    readonly max?: number;
+  };
   /** For a check, what lets it judge whole columns. */
   sieveFor?(attributes: readonly unknown[], locale: string): unknown;
   /** The library of the Standard Schema that it stands for. */
@@ -61,13 +68,27 @@ export const FACTORY = '~relvar.factory.v1';
 /** A function that was rebuilt from source carries a test for its equivalents under this key. */
 const EQUALS = Symbol.for('relvar.equals.v1');
 
+/** A function that runs in a sandbox carries an `Isolated` under this key. */
+const ISOLATED = Symbol.for('relvar.isolated.v1');
+
+/** How to make many calls of a sandboxed function in one trip. */
+export interface Isolated extends Pick<Traits, 'sieveFor'> {
+  /** Makes ahead of time the calls that `read` will make for these texts. */
+  foresee(texts: readonly string[], read: (text: string) => unknown): void;
+}
+
 interface Marked {
+  readonly [ISOLATED]?: Isolated;
   readonly [TRAITS]?: Traits;
   readonly [EQUALS]?: (other: unknown) => boolean;
 }
 
 export function traitsOf(fn: object): Traits | undefined {
   return (fn as Marked)[TRAITS];
+}
+
+export function isolationOf(fn: object): Isolated | undefined {
+  return (fn as Marked)[ISOLATED];
 }
 
 /** A type without its gap: the type itself, unless it is optional. */
@@ -77,7 +98,8 @@ export function requiredType(type: Predicate): Predicate {
   return typeof inner === 'function' ? requiredType(inner as Predicate) : type;
 }
 
-function identityOf(fn: object): unknown[] | undefined {
+/** What makes a pack's function the one it is, with its arguments. */
+export function identityOf(fn: object): unknown[] | undefined {
   const { pack, name, version, arguments: args, validate, read, write } = traitsOf(fn) ?? {};
   const member = [validate, read, write].indexOf(fn);
   if (member < 0 || !pack) return undefined;

@@ -76,7 +76,13 @@ const WRAPPERS = new Map<string, Traits>([
   ['String', { parse: (text) => text, kind: 'text' }],
   [
     'Number',
-    { parse: parseNumber, write: writeNumber, kind: 'float', jsonSchema: { type: 'number' } },
+    {
+      parse: parseNumber,
+      write: writeNumber,
+      numerals: { parse: parseNumber },
+      kind: 'float',
+      jsonSchema: { type: 'number' },
+    },
   ],
   ['Boolean', { parse: parseBoolean, kind: 'boolean', jsonSchema: { type: 'boolean' } }],
   [

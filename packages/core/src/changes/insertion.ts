@@ -3,6 +3,7 @@ import type { Key } from '../constraints/keys.js';
 import { describeKey } from '../constraints/keys.js';
 import type { Batch } from '../input/batch.js';
 import { Numbering } from '../input/numbering.js';
+import type { RowBatch } from '../input/row-batch.js';
 import { RefusalError } from '../messages/refusal.js';
 import type { Cells } from '../storage/cell.js';
 import { BATCH_SIZE, type Incoming, type Table } from '../storage/table.js';
@@ -36,6 +37,10 @@ export class Insertion implements Incoming {
     return this.#batch.count;
   }
 
+  get packed(): Incoming['packed'] {
+    return this.#batch.packed;
+  }
+
   get faulty(): ReadonlySet<number> {
     return this.#batch.faulty;
   }
@@ -43,7 +48,7 @@ export class Insertion implements Incoming {
   storeAll(rows: Iterable<unknown>): void {
     const { length, size } = rows as { length?: unknown; size?: unknown };
     const expected = length ?? size;
-    const batch = this.#batch;
+    const batch = this.#batch as RowBatch;
     const table = this.#table;
     batch.rowsAreStable = Array.isArray(rows);
     for (const row of rows) {
@@ -52,8 +57,10 @@ export class Insertion implements Incoming {
       if (batch.count < BATCH_SIZE) continue;
       this.flush();
       // Sized only now, when each column knows what kind of array it needs.
-      if (batch.offset === 0 && batch.issues.length === 0 && typeof expected === 'number') {
-        table.reserve(this.#start + Math.min(expected, MAX_EXPECTED));
+      if (batch.offset === 0 && batch.issues.length === 0) {
+        if (typeof expected === 'number')
+          table.reserve(this.#start + Math.min(expected, MAX_EXPECTED));
+        else table.elastic = this.#start === 0;
       }
       batch.advance();
       if (batch.hasTooManyIssues) break;

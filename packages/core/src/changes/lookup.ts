@@ -1,19 +1,19 @@
 import type { Layout } from '../attributes/layout.js';
 import type { Key } from '../constraints/keys.js';
 import { describeKey } from '../constraints/keys.js';
-import { Batch } from '../input/batch.js';
+import { RowBatch } from '../input/row-batch.js';
 import { showNames } from '../messages/display.js';
 import { RefusalError } from '../messages/refusal.js';
 import type { Version } from '../storage/version.js';
 import type { State } from './state.js';
 
 /** Wrong names are the program's fault and throw; a value outside its type is merely not found. */
-export function isMalformed({ issues }: Batch): boolean {
+export function isMalformed({ issues }: RowBatch): boolean {
   return issues.some(({ code }) => code !== 'invalid_value' && code !== 'null_value');
 }
 
 /** The row that has the values of a look-up: those of one key, or with -1, all of them. */
-function find(version: Version, batch: Batch, key: number): number {
+function find(version: Version, batch: RowBatch, key: number): number {
   batch.read();
   if (isMalformed(batch)) throw new RefusalError(batch.issues);
   const row = batch.issues.length > 0 ? -1 : version.find(Math.max(key, 0), batch.cells);
@@ -22,7 +22,7 @@ function find(version: Version, batch: Batch, key: number): number {
 
 /** The row that holds this tuple, or -1. */
 export function findTuple(layout: Layout, version: Version, tuple: unknown): number {
-  const batch = Batch.take(layout);
+  const batch = RowBatch.take(layout);
   batch.push(tuple);
   const row = find(version, batch, -1);
   batch.release();
@@ -32,7 +32,7 @@ export function findTuple(layout: Layout, version: Version, tuple: unknown): num
 /** Takes a look-up into a batch. Gives its key's place among `keys`, or -1 for a whole tuple. */
 export function gatherKey(
   { layout, keys }: State,
-  batch: Batch,
+  batch: RowBatch,
   key: unknown,
 ): [index: number, given: Key] {
   batch.gather(key);
@@ -55,7 +55,7 @@ export function gatherKey(
 /** The row that a key or a whole tuple picks out. If there is none, -1, or a refusal if `needed`. */
 export function findByKey(state: State, key: unknown, needed = false): number {
   const { layout, version } = state;
-  const batch = Batch.take(layout);
+  const batch = RowBatch.take(layout);
   const [index, given] = gatherKey(state, batch, key);
   const row = find(version, batch, index);
   if (row >= 0 || !needed) {

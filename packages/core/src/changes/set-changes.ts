@@ -1,6 +1,6 @@
 import { expectSynchronous, failureOf } from '../attributes/verdict.js';
 import { describeKey } from '../constraints/keys.js';
-import { Batch } from '../input/batch.js';
+import { RowBatch } from '../input/row-batch.js';
 import { type Issue, RefusalError } from '../messages/refusal.js';
 import { sameCell } from '../storage/cell.js';
 import { BATCH_SIZE, type Table } from '../storage/table.js';
@@ -10,8 +10,8 @@ import { Insertion } from './insertion.js';
 import type { Variable } from './variable.js';
 
 /** Reads some of a tuple's values. Nobody means a value that no tuple can have, so that is refused. */
-function readPart({ layout }: Variable, part: unknown): Batch {
-  const batch = new Batch(layout);
+function readPart({ layout }: Variable, part: unknown): RowBatch {
+  const batch = new RowBatch(layout);
   batch.gather(part);
   batch.read();
   if (batch.issues.length > 0) throw new RefusalError(batch.issues);
@@ -51,7 +51,7 @@ export function updateRows(
   const changes = isIterable(given) && !(CONTENTS in given) ? [...given] : given;
   if (typeof changes !== 'function') readPart(variable, changes);
   for (const row of rows) table.delete(row);
-  const batch = new Batch(layout, true);
+  const batch = new RowBatch(layout, true);
   const insertion = new Insertion(variable, table, batch);
   for (let at = 0; at < rows.length && !batch.hasTooManyIssues; at++) {
     const cells = table.row(rows[at]!);

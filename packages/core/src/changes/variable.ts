@@ -2,7 +2,7 @@ import type { Layout } from '../attributes/layout.js';
 import { ProgramError } from '../attributes/verdict.js';
 import type { Rules } from '../constraints/checks.js';
 import type { Key } from '../constraints/keys.js';
-import { Batch } from '../input/batch.js';
+import { RowBatch } from '../input/row-batch.js';
 import { Table } from '../storage/table.js';
 import { Version } from '../storage/version.js';
 import { Insertion } from './insertion.js';
@@ -111,7 +111,7 @@ export class Variable implements State, Rules {
   load(rows: Iterable<unknown>, replace: boolean): void {
     this.change(
       (table) => {
-        const insertion = new Insertion(this, table, new Batch(this.layout, true));
+        const insertion = new Insertion(this, table, new RowBatch(this.layout, true));
         insertion.storeAll(rows);
         return (row) => insertion.inputRowOf(row);
       },

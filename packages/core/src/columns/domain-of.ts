@@ -1,5 +1,6 @@
 import type { Attribute } from '../attributes/attribute.js';
 import { Domain } from '../attributes/domain.js';
+import type { Numerals } from '../attributes/numerals.js';
 import {
   type Kind,
   type Predicate,
@@ -25,6 +26,8 @@ export interface AttributeDomain {
   readonly compare: ((a: unknown, b: unknown) => number) | undefined;
   /** Whether values are known to order as their kind does: by size, by time or by code point. */
   readonly natural: boolean;
+  /** The plain numbers that are surely values as they stand, if its type says so. */
+  readonly numerals?: Numerals;
   /** The cell for some input. A refusal is a thrown `TypeError`. */
   read(input: unknown): Cell;
   /** A cell as `toJSON()` shows it. */
@@ -46,6 +49,7 @@ export function domainOf(attribute: Attribute): AttributeDomain {
     textKind: kind ?? traits.kind,
     compare: maker?.compare,
     natural: kind !== undefined && (maker?.natural === true || !maker?.compare),
+    numerals: domain.numerals,
     read: (input) => domain.read(typeof input === 'string' ? input : domain.textOf(input)),
     write: (cell) => domain.write(cell),
   };

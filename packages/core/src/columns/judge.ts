@@ -3,7 +3,7 @@ import { stateOf } from '../changes/state.js';
 import type { Variable } from '../changes/variable.js';
 import { judge } from '../constraints/checks.js';
 import { describeKey } from '../constraints/keys.js';
-import { Batch } from '../input/batch.js';
+import { RowBatch } from '../input/row-batch.js';
 import { type Issue, RefusalError } from '../messages/refusal.js';
 import type { Relvar } from '../relvar.js';
 import type { Cell } from '../storage/cell.js';
@@ -22,12 +22,12 @@ export interface Judged {
 /** Applies a relvar's types and checks to input, for a body that is kept somewhere else. */
 export class Judge {
   readonly #variable: Variable;
-  readonly #batch: Batch;
+  readonly #batch: RowBatch;
   readonly #issues: Issue[] = [];
 
   constructor(relvar: Relvar) {
     this.#variable = stateOf(relvar) as Variable;
-    this.#batch = new Batch(this.#variable.layout, true);
+    this.#batch = new RowBatch(this.#variable.layout, true);
   }
 
   /**
@@ -66,7 +66,7 @@ export class Judge {
     whole: boolean,
   ): { positions: readonly number[]; cells: Cell[] } | undefined {
     const { layout, keys } = this.#variable;
-    const batch = new Batch(layout);
+    const batch = new RowBatch(layout);
     if (whole) batch.push(input);
     const key = whole ? undefined : keys[gatherKey(this.#variable, batch, input)[0]];
     batch.read();

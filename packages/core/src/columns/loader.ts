@@ -1,4 +1,3 @@
-import { gapAt, missing } from '../attributes/layout.js';
 import { ProgramError } from '../attributes/verdict.js';
 import { Insertion } from '../changes/insertion.js';
 import { stateOf } from '../changes/state.js';
@@ -6,16 +5,18 @@ import type { Variable } from '../changes/variable.js';
 import type { Rules } from '../constraints/checks.js';
 import { Batch } from '../input/batch.js';
 import { Numbering } from '../input/numbering.js';
+import { RowBatch } from '../input/row-batch.js';
 import { show } from '../messages/display.js';
 import type { Issue } from '../messages/refusal.js';
 import type { Relvar } from '../relvar.js';
 import type { Cell } from '../storage/cell.js';
 import { BATCH_SIZE, Table } from '../storage/table.js';
+import { type ColumnInput, ColumnReader, lengthOf } from './column-input.js';
 import { placeFault } from './fault-place.js';
 import { dropOrphans } from './orphans.js';
 
 /** A batch that knows which row its checks are judging. */
-class WatchedBatch extends Batch {
+class WatchedBatch extends RowBatch {
   judged = 0;
 
   override row(row: number): Cell[] {
@@ -36,6 +37,9 @@ export class Loader {
   readonly #stage: Table;
   readonly #batch: WatchedBatch;
   readonly #insertion: Insertion;
+  readonly #readers: readonly ColumnReader[];
+  /** The attributes whose cells must all be listed. */
+  readonly #listed: ReadonlySet<number>;
   readonly #lines = new Numbering();
   /** For each row that equals a tuple, its line and then that of the earlier row, or 0. */
   readonly #repeats: number[] = [];
@@ -51,7 +55,13 @@ export class Loader {
     this.#report = report;
     // Where the relvar has tuples, those decide which of two clashing rows is at fault.
     this.#stage = version.size === 0 ? version.table.blank() : new Table(layout.domains, []);
+    // A table from an older copy of this package knows only lists of cells.
+    const listsAll = variable.checks.length > 0 || !('elastic' in this.#stage);
+    const keyed = this.#stage.indexes.flatMap(({ positions }) => positions);
+    this.#listed = new Set(listsAll ? layout.names.keys() : keyed);
+    if ('elastic' in this.#stage) this.#stage.elastic = true;
     this.#batch = new WatchedBatch(layout, true);
+    this.#readers = layout.names.map((_, position) => new ColumnReader(this.#batch, position));
     const checks: Rules['checks'] = variable.checks.map(([name, check, sieve]) => [
       name,
       (tuple) => {
@@ -77,31 +87,22 @@ export class Loader {
    * a list of input for each attribute, in the heading's order. A list or an item that is
    * `undefined` stands for an absent value.
    */
-  addColumns(columns: readonly (ArrayLike<unknown> | undefined)[], lines: ArrayLike<number>): void {
+  addColumns(columns: readonly (ColumnInput | undefined)[], lines: ArrayLike<number>): void {
     const batch = this.#batch;
-    const { layout } = this.#variable;
-    const { attributes } = layout;
-    if (columns.length !== attributes.length) {
-      throw new TypeError(`expected ${attributes.length} columns, got ${columns.length}`);
+    const { length: degree } = batch.inputs;
+    if (columns.length !== degree) {
+      throw new TypeError(`expected ${degree} columns, got ${columns.length}`);
     }
-    if (columns.some((items) => items && items.length !== lines.length)) {
+    if (columns.some((each) => each && lengthOf(each) !== lines.length)) {
       throw new TypeError(`each column must have ${lines.length} items, one for each line`);
     }
     this.#inBatches(lines, (from, count) => {
-      attributes.forEach(({ name, default: fallback }, position) => {
-        const items = columns[position];
-        const gap = gapAt(layout, position);
-        const inputs = batch.inputs[position]!;
-        for (let at = 0; at < count; at++) {
-          const item = items?.[from + at];
-          inputs[at] = item === null ? gap : (item ?? fallback ?? gap);
-          if (inputs[at] !== undefined) continue;
-          const message = 'null is not a value';
-          const issue = { code: 'null_value', message, attribute: name, value: null } as const;
-          batch.report(item === null ? issue : missing(name), at);
-        }
-      });
       batch.count = count;
+      columns.forEach((input, position) => {
+        this.#readers[position]!.read(input, from);
+        if (this.#listed.has(position))
+          batch.packed[position]?.unpack(batch.cells[position]!, 0, count);
+      });
     });
   }
 
@@ -119,17 +120,15 @@ export class Loader {
   #inBatches(lines: ArrayLike<number>, fill: (from: number, count: number) => void): void {
     const batch = this.#batch;
     this.#close();
-    for (let from = 0; from < lines.length; from += BATCH_SIZE) {
-      const count = Math.min(BATCH_SIZE, lines.length - from);
+    const size = Math.ceil(lines.length / Math.ceil(lines.length / BATCH_SIZE));
+    for (let from = 0; from < lines.length; from += size) {
+      const count = Math.min(size, lines.length - from);
       for (let at = 0; at < count; at++) {
         const line = lines[from + at]!;
         if (at === 0 || line !== lines[from + at - 1]! + 1)
           this.#lines.set(batch.offset + at + 1, line);
       }
       this.#placing(() => fill(from, count));
-      // Doubling copies less than a table's own growth, and `commit` gives back what is spare.
-      const { length, capacity } = this.#stage;
-      if (length + count > capacity) this.#stage.reserve(2 * length);
       this.#placing(() => this.#insertion.flush());
       this.#drain(batch, (row) => row);
       batch.advance();

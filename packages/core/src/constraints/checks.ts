@@ -1,5 +1,5 @@
 import type { Layout } from '../attributes/layout.js';
-import { traitsOf } from '../attributes/type.js';
+import { isolationOf, traitsOf } from '../attributes/type.js';
 import { expectFunction, expectSynchronous, failureOf, reasonOf } from '../attributes/verdict.js';
 import type { Batch } from '../input/batch.js';
 import { printable, show } from '../messages/display.js';
@@ -28,7 +28,7 @@ export function copyFunctions<Each>(
 /** Gives the rows, among some of a batch's, that may fail a check. The others surely pass it. */
 type Sieve = (columns: Cells, rows: readonly number[]) => ReadonlySet<number>;
 
-/** A pack's check may bring a sieve. It throws here if it does not fit the attributes. */
+/** A pack's check, or a sandboxed one, may bring a sieve. It throws here if it does not fit the attributes. */
 export function compileChecks(
   { attributes, locale }: Layout,
   checks: Readonly<Record<string, Check>>,
@@ -36,7 +36,7 @@ export function compileChecks(
   return Object.entries(checks).map(([name, check]) => [
     name,
     check,
-    traitsOf(check)?.sieveFor?.(attributes, locale) as Sieve,
+    (traitsOf(check) ?? isolationOf(check))?.sieveFor?.(attributes, locale) as Sieve,
   ]);
 }
 

@@ -1,73 +1,39 @@
-import { gapAt, type Layout, missing } from '../attributes/layout.js';
+import type { Layout } from '../attributes/layout.js';
+import { isNumeral } from '../attributes/numerals.js';
 import { reasonOf } from '../attributes/verdict.js';
-import { show } from '../messages/display.js';
 import { type Issue, MAX_ISSUES } from '../messages/refusal.js';
-import { type Cell, type Cells, isRemade } from '../storage/cell.js';
-import { CONTENTS, type Contents } from '../tuples/tuple.js';
-import { isIterable, isObject, isRecord } from '../values/guards.js';
+import type { Cell, Cells } from '../storage/cell.js';
+import type { Packed } from '../storage/packed.js';
+import { BATCH_SIZE } from '../storage/table.js';
+import { Memo } from './memo.js';
 
-/** For each layout, its batches for one row that are not in use. */
-const shelves = new WeakMap<Layout, Batch[]>();
+/** A change of fewer rows is read with no memo. */
+const FEW_ROWS = 256;
 
-/**
- * Rows on their way from input to cells. They are gathered a row at a time, since the caller may
- * reuse its objects, and then read a column at a time.
- */
+/** Some rows of one change, as they are read from input into cells, a column at a time. */
 export class Batch {
+  /** Input still to be read, laid out like `cells`. */
+  readonly inputs: unknown[][];
   readonly cells: Cells;
+  /** For some attributes, a form of the cells that is quicker to store. */
+  readonly packed: (Packed | undefined)[] = [];
   readonly issues: Issue[] = [];
   /** The rows of this batch that have an issue. */
   readonly faulty = new Set<number>();
   count = 0;
   /** The rows in earlier batches of the same change. */
   offset = 0;
-  /** How many attributes the row being gathered has given. */
-  found = 0;
-  /** Whether all the rows exist already, so that no object in them is about to be reused. */
-  rowsAreStable = false;
   /** Where reading last threw, for a caller that knows what the row is called. */
   declare lastThrow?: [error: unknown, attribute: string | undefined, row: number];
-  readonly #layout: Layout;
-  readonly #bulk: boolean;
-  /** Input still to be read, laid out like `cells`. */
-  readonly inputs: unknown[][];
-  /** For each attribute, the last row that gave it. */
-  readonly #givenIn: number[];
-  /** Rows tend to repeat the names of the one before, in the same order. */
-  readonly #lastNames: unknown[] = [];
-  readonly #lastPositions: number[] = [];
-  /** For each of those names, what stands for `null` and `undefined`: the gap, if it has one. */
-  readonly #lastGaps: ('' | undefined)[] = [];
-  #pairs = 0;
-  #shelf: Batch[] | undefined;
-  /** If the last row gave each attribute once and nothing else, the input list of each name. */
-  #targets: unknown[][] | undefined;
+  readonly #memos: Memo[] = [];
 
-  constructor(layout: Layout, bulk = false) {
-    this.#layout = layout;
-    this.#bulk = bulk;
+  /** Only the issues of a `bulk` change have a row. */
+  constructor(
+    readonly layout: Layout,
+    readonly bulk = false,
+  ) {
     this.cells = layout.names.map(() => []);
     this.inputs = layout.names.map(() => []);
-    this.#givenIn = layout.names.map(() => -1);
-  }
-
-  /** A batch for one row. Making one costs more than filling it, so `release` keeps it for reuse. */
-  static take(layout: Layout): Batch {
-    let shelf = shelves.get(layout);
-    if (!shelf) {
-      shelf = [];
-      shelves.set(layout, shelf);
-    }
-    const batch = shelf.pop() ?? new Batch(layout);
-    batch.#shelf = shelf;
-    return batch;
-  }
-
-  release(): void {
-    // A look-up by key never ends its row.
-    this.count = 1;
-    this.advance();
-    if (this.issues.length === 0) this.#shelf?.push(this);
   }
 
   /** Whether reading on could find nothing that a refusal has room for. */
@@ -75,221 +41,68 @@ export class Batch {
     return this.issues.length > MAX_ISSUES;
   }
 
-  /** Takes a whole row. See `end` for `rest`. */
-  push(row: unknown, rest?: readonly Cell[]): void {
-    if (this.#targets && this.#gatherAlike(row, this.#targets)) {
-      this.count++;
-    } else if (this.gather(row)) {
-      if (this.#pairs === this.found && this.found === this.cells.length) {
-        this.#targets ??= this.#lastPositions.slice(0, this.found).map((at) => this.inputs[at]!);
-      }
-      this.end(rest);
-    } else {
-      this.count++;
-    }
-  }
-
-  /** Takes a plain object or Map of text and numbers whose names are those of the last row. */
-  #gatherAlike(row: unknown, targets: unknown[][]): boolean {
-    const names = this.#lastNames;
-    const gaps = this.#lastGaps;
-    const { count } = this;
-    let pair = 0;
-    const maker = (row as object | undefined)?.constructor;
-    if (maker === Object && !(row as Iterable<unknown>)[Symbol.iterator]) {
-      for (const name in row as object) {
-        const value = (row as Record<string, unknown>)[name] ?? gaps[pair];
-        // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 elides this form in a for-in loop
-        if (!Object.prototype.hasOwnProperty.call(row, name)) return false;
-        if (pair === targets.length || name !== names[pair] || !this.#canWait(value)) return false;
-        targets[pair++]![count] = value;
-      }
-    } else if (maker === Map) {
-      for (const entry of row as Map<unknown, unknown>) {
-        const value = entry[1] ?? gaps[pair];
-        if (pair === targets.length || entry[0] !== names[pair] || !this.#canWait(value))
-          return false;
-        targets[pair++]![count] = value;
-      }
-    } else {
-      return false;
-    }
-    return pair === targets.length;
-  }
-
-  /** Whether a value can be read later: it is one, and nobody will change it meanwhile. */
-  #canWait(value: unknown): boolean {
-    return (
-      value !== undefined && value !== null && (this.rowsAreStable || typeof value !== 'object')
-    );
-  }
-
-  /** Takes the attributes that a row gives, and tells whether it had the shape of a row. */
-  gather(row: unknown): boolean {
-    this.#pairs = 0;
-    this.found = 0;
-    if (isIterable(row)) {
-      const contents = (row as { [CONTENTS]?: Contents })[CONTENTS];
-      return contents ? this.#gatherTuple(contents) : this.#gatherPairs(row);
-    }
-    if (!(isObject(row) && row.constructor === Object) && !isRecord(row)) {
-      this.report({
-        code: 'not_a_tuple',
-        message: `expected an object, a Map or pairs, got ${show(row)}`,
-        value: row,
-      });
-      return false;
-    }
-    for (const name in row) {
-      // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 elides this form in a for-in loop
-      if (Object.prototype.hasOwnProperty.call(row, name)) this.#put(name, row[name]);
-      if (this.hasTooManyIssues) return false;
-    }
-    return true;
-  }
-
-  #gatherPairs(pairs: Iterable<unknown>): boolean {
-    for (const pair of pairs) {
-      if (!Array.isArray(pair) || pair.length !== 2) {
-        this.report({
-          code: 'not_a_tuple',
-          message: `expected a [name, value] pair, got ${show(pair)}; addAll takes many tuples`,
-          value: pair,
-        });
-        return false;
-      }
-      this.#put(pair[0], pair[1]);
-      if (this.hasTooManyIssues) return false;
-    }
-    return true;
-  }
-
-  #gatherTuple([attributes, cells]: Contents): boolean {
-    const translators = this.#layout.translatorsFor(attributes);
-    for (let at = 0; at < cells.length; at++) {
-      const { name, type } = attributes[at]!;
-      const cell = cells[at]!;
-      const translator = translators[at];
-      // As text, since a number could be taken for a value of this attribute.
-      if (translator) this.#put(name, String(translator.write(cell)));
-      // Another call of the same factory may have a class of its own.
-      else if (
-        isObject(cell) &&
-        isRemade(cell) &&
-        type !== this.#layout.attributes[this.#layout.positionOf(name)]?.type
-      )
-        this.#put(name, cell.text);
-      else this.#putCell(name, cell);
-      if (this.hasTooManyIssues) return false;
-    }
-    return true;
-  }
-
-  /** Takes one attribute of the row being gathered. */
-  #put(name: unknown, value: unknown): void {
-    const position = this.#claim(name, value);
-    if (position < 0) return;
-    if (this.#canWait(value)) {
-      this.inputs[position]![this.count] = value;
-    } else {
-      this.#readOne(position, this.count, value);
-    }
-  }
-
-  /** Takes one attribute whose value has been read already. */
-  #putCell(name: unknown, cell: Cell | undefined): void {
-    const position = this.#claim(name, cell);
-    if (position >= 0) this.cells[position]![this.count] = cell;
-  }
-
-  /** The position of the attribute that this pair gives a value for, or -1 after a report. */
-  #claim(name: unknown, value: unknown): number {
-    const pair = this.#pairs++;
-    if (pair >= this.#lastNames.length || this.#lastNames[pair] !== name) {
-      this.#targets = undefined;
-      this.#lastNames[pair] = name;
-      this.#lastPositions[pair] = this.#layout.positionOf(name);
-      this.#lastGaps[pair] = gapAt(this.#layout, this.#lastPositions[pair]!);
-    }
-    const position = this.#lastPositions[pair]!;
-    const fresh = position >= 0 && !this.gave(position);
-    if (fresh) {
-      this.#givenIn[position] = this.offset + this.count;
-      this.found++;
-      if ((value ?? this.#lastGaps[pair]) !== undefined) return position;
-    }
-    this.#reportPair(position, fresh, name, value);
-    return -1;
-  }
-
-  #reportPair(position: number, fresh: boolean, name: unknown, value: unknown): void {
-    const attribute = this.#layout.names[position];
-    if (position < 0) this.report({ ...this.#layout.unknown(name), value });
-    else if (fresh)
-      this.report({ code: 'null_value', message: `${value} is not a value`, attribute, value });
-    else {
-      const message = `attribute ${show(attribute)} is given twice`;
-      this.report({ code: 'duplicate_attribute', message, attribute, value });
-    }
-  }
-
-  /** Whether the row being gathered gave this attribute. */
-  gave(position: number): boolean {
-    return this.#givenIn[position] === this.offset + this.count;
-  }
-
-  /** Ends the row. What it left out comes from `rest`, or else from the defaults. */
-  end(rest?: readonly Cell[]): void {
-    if (this.found < this.#givenIn.length) this.#complete(rest);
-    this.count++;
-  }
-
-  #complete(rest: readonly Cell[] | undefined): void {
-    const { attributes } = this.#layout;
-    for (let position = 0; position < attributes.length; position++) {
-      if (this.gave(position)) continue;
-      const { name, default: fallback = gapAt(this.#layout, position) } = attributes[position]!;
-      if (rest) this.cells[position]![this.count] = rest[position];
-      else if (fallback !== undefined) this.inputs[position]![this.count] = fallback;
-      else this.report(missing(name));
-    }
-  }
-
-  /** Turns all gathered input into cells. */
+  /** Turns all input into cells. */
   read(): void {
-    for (let position = 0; position < this.inputs.length; position++) {
-      const inputs = this.inputs[position]!;
-      const cells = this.cells[position]!;
-      const { verbatim } = this.#layout.domains[position]!;
-      // A short first pass, so that the texts come from memory many at a time.
-      for (let row = 0; row < inputs.length; row++) {
-        const input = inputs[row];
-        if (typeof input === 'string') {
-          if (!verbatim) continue;
-          cells[row] = input;
-        } else if (input !== undefined) {
-          this.#readOne(position, row, input);
-        }
+    for (let position = 0; position < this.inputs.length; position++) this.readColumn(position);
+  }
+
+  readColumn(position: number): void {
+    const inputs = this.inputs[position]!;
+    const cells = this.cells[position]!;
+    const { verbatim, numerals } = this.layout.domains[position]!;
+    let waiting = 0;
+    // A short first pass, so that the texts come from memory many at a time.
+    for (let row = 0; row < inputs.length; row++) {
+      const input = inputs[row];
+      if (input === undefined) continue;
+      if (
+        typeof input === 'number'
+          ? numerals && isNumeral(input, numerals)
+          : verbatim && typeof input === 'string'
+      ) {
+        cells[row] = input as Cell;
         inputs[row] = undefined;
+      } else {
+        waiting++;
       }
-      for (let row = 0; !verbatim && row < inputs.length; row++) {
-        const input = inputs[row];
-        inputs[row] = undefined;
-        if (input !== undefined) this.#readOne(position, row, input);
-      }
+    }
+    const memo = this.bulk && waiting > 0 ? this.#prepare(position) : undefined;
+    for (let row = 0; waiting > 0; row++) {
+      const input = inputs[row];
+      if (input === undefined) continue;
+      inputs[row] = undefined;
+      waiting--;
+      const isMemorable = memo && typeof input === 'string';
+      const known = isMemorable ? memo.find(input, row) : undefined;
+      const cell = known ?? this.readOne(position, row, input);
+      if (isMemorable && known === undefined && cell !== undefined) memo.add(input, cell, row);
+      cells[row] = cell;
     }
   }
 
-  #readOne(position: number, row: number, value: unknown): void {
-    const domain = this.#layout.domains[position]!;
+  /** Gives a column's memo, if it is worth one, and lets a sandbox judge the other texts together. */
+  #prepare(position: number): Memo | undefined {
+    const { pure, verbatim, numerals, foresee } = this.layout.domains[position]!;
+    if (this.offset + this.count < FEW_ROWS || !pure || verbatim || numerals) return undefined;
+    this.#memos[position] ??= new Memo();
+    const memo = this.#memos[position];
+    if (!memo.isSpent) memo.begin();
+    foresee?.(this.inputs[position]!.filter((input) => !memo.has(input)));
+    if (memo.isSpent) return undefined;
+    this.packed[position] = memo.coded;
+    return memo;
+  }
+
+  /** The cell for some input, or `undefined` after a report. */
+  readOne(position: number, row: number, value: unknown): Cell | undefined {
+    const domain = this.layout.domains[position]!;
     try {
-      this.cells[position]![row] = domain.read(
-        typeof value === 'string' ? value : domain.textOf(value),
-      );
+      return domain.read(typeof value === 'string' ? value : domain.textOf(value));
     } catch (error) {
-      const attribute = this.#layout.names[position];
+      const attribute = this.layout.names[position];
       this.lastThrow = [error, attribute, row];
       this.report({ code: 'invalid_value', message: reasonOf(error), attribute, value }, row);
+      return undefined;
     }
   }
 
@@ -300,14 +113,18 @@ export class Batch {
 
   report(issue: Issue, row = this.count): void {
     this.faulty.add(row);
-    this.issues.push(this.#bulk ? { ...issue, row: this.offset + row + 1 } : issue);
+    this.issues.push(this.bulk ? { ...issue, row: this.offset + row + 1 } : issue);
   }
 
   /** Makes room for the next rows. The issues stay. */
   advance(): void {
-    for (const column of this.cells) {
-      for (let row = 0; row < column.length; row++) column[row] = undefined;
+    const { cells } = this;
+    for (let position = 0; position < cells.length; position++) {
+      // A new list takes new numbers and texts faster than one that has outlived a collection.
+      if (this.bulk) cells[position] = new Array(Math.min(2 * this.count, BATCH_SIZE));
+      else cells[position]![0] = undefined;
     }
+    if (this.bulk) this.packed.fill(undefined);
     this.offset += this.count;
     this.count = 0;
     if (this.faulty.size > 0) this.faulty.clear();

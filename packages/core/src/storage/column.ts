@@ -10,6 +10,9 @@ const FEW_CODES = 1024;
 /** What stands for a gap among 32-bit integers. Among doubles, NaN does. */
 const INTEGER_GAP = -(2 ** 31);
 
+/** A change of form copies this many cells at a time. */
+const CONVERTED_AT_ONCE = 4096;
+
 type Incoming = readonly (Cell | undefined)[];
 
 /**
@@ -44,6 +47,7 @@ export class GrowingColumn {
   gap: number | undefined;
   #codes: CodeTable | undefined;
   #capacity = 0;
+  #elastic = false;
 
   constructor(readonly optional = false) {
     this.gap = optional ? INTEGER_GAP : undefined;
@@ -86,14 +90,19 @@ export class GrowingColumn {
   }
 
   #convert(length: number, Form: new (length: number) => GrowingColumn['data']): void {
-    const cells = Array.from({ length }, (_, row) => this.get(row));
+    const old = { data: this.data, values: this.values, gap: this.gap } as Column;
     this.data = new Form(0);
     this.#codes = Form === Uint16Array ? new CodeTable() : undefined;
     this.values = this.#codes?.values;
     const gap = Form === Int32Array ? INTEGER_GAP : Form === Float64Array ? NaN : undefined;
     this.gap = this.optional ? gap : undefined;
-    this.resize(this.#capacity);
-    this.write(0, cells, 0, length);
+    this.resize(this.#capacity, this.#elastic);
+    const cells: Cell[] = [];
+    for (let start = 0; start < length; start += CONVERTED_AT_ONCE) {
+      const count = Math.min(CONVERTED_AT_ONCE, length - start);
+      for (let at = 0; at < count; at++) cells[at] = cellIn(old, start + at);
+      this.write(start, cells, 0, count);
+    }
   }
 
   /** Gives up codes that cost more memory than they save over this many rows. */
@@ -108,9 +117,10 @@ export class GrowingColumn {
     else this.#codes?.forgetFrom(from);
   }
 
-  resize(capacity: number): void {
+  resize(capacity: number, elastic = false): void {
     this.#capacity = capacity;
-    if (!Array.isArray(this.data)) this.data = resized(this.data, capacity);
+    this.#elastic = elastic;
+    if (!Array.isArray(this.data)) this.data = resized(this.data, capacity, elastic);
     else if (capacity < this.data.length) this.data = this.data.slice(0, capacity);
     else if (capacity <= MAX_PRESIZED) this.data.length = capacity;
   }

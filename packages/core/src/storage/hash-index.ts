@@ -4,6 +4,7 @@ import { hashCell, hashKey } from './hash.js';
 import { resized } from './resize.js';
 
 const MAX_LOAD = 0.75;
+const TOUCHED_AT_ONCE = 512;
 /** In `older`, for a row that is in no chain. */
 const RETIRED = -1;
 
@@ -15,7 +16,7 @@ const RETIRED = -1;
  * with its key, deleted or not, and `older` leads from there to the rows that snapshots still see.
  */
 export class HashIndex {
-  /** Never read. Keeping it stops the compiler from dropping the loads in `prepare`. */
+  /** Never read. Keeping it stops the compiler from dropping the loads in `#touch`. */
   touched = 0;
   readonly #columns: readonly GrowingColumn[];
   #slots = new Int32Array(2);
@@ -38,12 +39,17 @@ export class HashIndex {
   prepare(row: number, cells: Cells, count: number): void {
     const { positions } = this;
     const hashes = this.#hashes;
+    for (let at = 0; at < count; at++) hashes[row + at] = hashKey(positions, cells, at);
+    this.#touch(row, row + count);
+  }
+
+  /** Loads that depend on nothing overlap, and bring the slots of some rows into the cache. */
+  #touch(from: number, to: number): void {
+    const hashes = this.#hashes;
     const slots = this.#slots;
     const mask = this.#mask;
-    for (let at = 0; at < count; at++) hashes[row + at] = hashKey(positions, cells, at);
-    // Loads that depend on nothing overlap, and bring the slots into the cache for the probes.
     let touched = 0;
-    for (let at = 0; at < count; at++) touched |= slots[hashes[row + at]! & mask]!;
+    for (let row = from; row < to; row++) touched |= slots[hashes[row]! & mask]!;
     this.touched = touched;
   }
 
@@ -148,8 +154,8 @@ export class HashIndex {
   }
 
   /** Makes room for `capacity` rows, of which `length` are in use. */
-  resize(capacity: number, length: number): void {
-    const hashes = resized(this.#hashes, capacity);
+  resize(capacity: number, length: number, elastic = false): void {
+    const hashes = resized(this.#hashes, capacity, elastic);
     const older = this.#older && resized(this.#older, capacity);
     this.#hashes = hashes;
     this.#older = older;
@@ -162,6 +168,7 @@ export class HashIndex {
     this.#slots = slots;
     this.#mask = mask;
     for (let row = 0; row < length; row++) {
+      if (row % TOUCHED_AT_ONCE === 0) this.#touch(row, Math.min(row + TOUCHED_AT_ONCE, length));
       const hash = hashes[row]!;
       const previous = older ? older[row]! : 0;
       if (previous !== RETIRED) slots[this.#slotOf(hash, previous)] = (hash & ~mask) | (row + 1);

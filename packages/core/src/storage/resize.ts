@@ -1,9 +1,45 @@
-/** A typed array of another length with the same values, as far as they fit. */
+/** A buffer that changes its size in place, where the platform has those. */
+interface Elastic extends ArrayBuffer {
+  readonly resizable?: boolean;
+  readonly maxByteLength: number;
+  resize(bytes: number): void;
+}
+
+/** A smaller array is as well copied. */
+export const LEAST_ELASTIC = 2 ** 12;
+const COPIED_AT_ONCE = 2 ** 18;
+/** How many times its size an elastic array reserves in addresses, which cost no memory. */
+const HEADROOM = 64;
+const MOST_ELASTIC_BYTES = 2 ** 32;
+
+/**
+ * A typed array of another length with the same values, as far as they fit.
+ *
+ * An `elastic` one grows in place, but is slower to read. When it is made plain again, it gives
+ * back its memory as it is copied, so nobody else may hold it.
+ */
 export function resized<Numbers extends Int32Array | Float64Array | Uint16Array>(
   numbers: Numbers,
   length: number,
+  elastic = false,
 ): Numbers {
-  const copy = new (numbers.constructor as new (length: number) => Numbers)(length);
-  copy.set(numbers.length > length ? numbers.subarray(0, length) : numbers);
+  const { BYTES_PER_ELEMENT: width } = numbers;
+  const buffer = numbers.buffer as Elastic;
+  const bytes = length * width;
+  if (elastic && buffer.resizable && bytes <= buffer.maxByteLength) {
+    buffer.resize(bytes);
+    return numbers;
+  }
+  const maxByteLength = Math.max(bytes, Math.min(HEADROOM * bytes, MOST_ELASTIC_BYTES));
+  const copy: Numbers = Reflect.construct(numbers.constructor, [
+    elastic && length >= LEAST_ELASTIC
+      ? Reflect.construct(ArrayBuffer, [bytes, { maxByteLength }])
+      : length,
+  ]);
+  for (let end = Math.min(length, numbers.length); end > 0; end -= COPIED_AT_ONCE) {
+    const start = Math.max(0, end - COPIED_AT_ONCE);
+    copy.set(numbers.subarray(start, end), start);
+    if (buffer.resizable) buffer.resize(start * width);
+  }
   return copy;
 }

@@ -1,7 +1,8 @@
 import { type Cell, type Cells, sameCell } from './cell.js';
 import { GrowingColumn } from './column.js';
 import { HashIndex } from './hash-index.js';
-import { resized } from './resize.js';
+import type { Packed } from './packed.js';
+import { LEAST_ELASTIC, resized } from './resize.js';
 
 /** Rows are worked on this many at a time: few enough for their cells to stay in the cache. */
 export const BATCH_SIZE = 1024;
@@ -10,6 +11,8 @@ export const BATCH_SIZE = 1024;
 export interface Incoming {
   readonly cells: Cells;
   readonly count: number;
+  /** For some attributes, what stands for the cells that are not listed. Those of keys all are. */
+  readonly packed?: readonly (Packed | undefined)[];
   /** Rows that are only tested for clashes, never stored. */
   readonly faulty?: ReadonlySet<number>;
   /** Row `at` has the key of a different tuple, in row `holder`. */
@@ -35,6 +38,8 @@ export class Table {
   capacity = 0;
   /** All rows before this one are deleted, so taking tuples off the front stays cheap. */
   first = 0;
+  /** Whether its columns grow in place. Nobody may read them until `trim` has ended that. */
+  elastic = false;
   /** For each row, its place in `deletions` plus 1, or 0. Made on first use. */
   #deletedAs: Int32Array | undefined;
   readonly #slots: number[];
@@ -78,7 +83,7 @@ export class Table {
   }
 
   append(incoming: Incoming): void {
-    const { cells, count, faulty } = incoming;
+    const { cells, count, faulty, packed } = incoming;
     const { columns, indexes, length: start } = this;
     this.reserve(start + count);
     for (const index of indexes) index.prepare(start, cells, count);
@@ -100,7 +105,10 @@ export class Table {
       }
       // Only now, so that no column ever sees a row that is not kept.
       for (let position = 0; position < columns.length; position++) {
-        columns[position]!.write(row - at, cells[position]!, at, at + kept);
+        const column = columns[position]!;
+        const form = packed?.[position];
+        if (form) form.store(column, row - at, cells[position]!, at, at + kept);
+        else column.write(row - at, cells[position]!, at, at + kept);
       }
       this.length += kept;
       at += kept;
@@ -116,6 +124,9 @@ export class Table {
       const holder = index.rowIn(slot);
       this.#slots[key] = slot;
       if (holder < 0 || !this.survives(holder, this.deletions.length)) continue;
+      incoming.packed?.forEach((form, position) => {
+        form?.unpack(incoming.cells[position]!, at, at + 1);
+      });
       if (key === 0 && this.equals(holder, incoming.cells, at)) {
         incoming.repeated?.(at, holder);
         return false;
@@ -141,23 +152,27 @@ export class Table {
     }
     for (const column of this.columns) column.release(length, this.length);
     this.length = length;
-    if (this.capacity > 2 * length + BATCH_SIZE) this.trim();
+    if (this.elastic || this.capacity > 2 * length + BATCH_SIZE) this.trim();
   }
 
   /** Frees what a large change left unused. It costs as much as the table is long. */
   trim(): void {
-    if (this.capacity > this.length * 1.125) this.resize(this.length);
+    const wasElastic = this.elastic;
+    this.elastic = false;
+    if (wasElastic || this.capacity > this.length * 1.125) this.resize(this.length);
     for (const column of this.columns) column.trim(this.length);
   }
 
-  /** Makes room for this many rows in all. Growing by half at least keeps the cost a row flat. */
+  /** Makes room for this many rows in all. Growing by a share keeps the cost a row flat. */
   reserve(length: number): void {
-    if (length > this.capacity) this.resize(Math.max(length, (this.length * 3) >>> 1, 8));
+    if (length <= this.capacity) return;
+    const share = this.elastic && length > LEAST_ELASTIC ? 1 / 16 : 1 / 2;
+    this.resize(Math.max(length, Math.floor(this.length * (1 + share)), 8));
   }
 
   resize(capacity: number): void {
-    for (const column of this.columns) column.resize(capacity);
-    for (const index of this.indexes) index.resize(capacity, this.length);
+    for (const column of this.columns) column.resize(capacity, this.elastic);
+    for (const index of this.indexes) index.resize(capacity, this.length, this.elastic);
     this.#deletedAs &&= resized(this.#deletedAs, capacity);
     this.capacity = capacity;
   }

@@ -5,7 +5,14 @@ import type { ColumnSettings } from '../settings.js';
 import { amountIn, OneUnit } from './amounts.js';
 import { dateHint, isoSpelling, looksLikeDate, needsOrder } from './dates.js';
 import { unescapeFormula } from './formulas.js';
-import { looksLikeNumber, misspeltNumber, numberHint, numberSpelling } from './numbers.js';
+import {
+  decimalMark,
+  looksLikeNumber,
+  misspeltNumber,
+  numberHint,
+  numberSpelling,
+} from './numbers.js';
+import type { Numerals } from './numerals.js';
 
 type Family = 'text' | 'number' | 'date' | 'boolean' | 'unknown';
 
@@ -34,6 +41,10 @@ export class CellReader {
   readonly family: Family;
   /** Whether it may read numbers, and no option has said what a point in one means. */
   readonly assumesPoint: boolean;
+  /** The plain numbers that `read` and the type would both leave as they are. */
+  readonly numerals: Numerals | undefined;
+  /** Whether `noteGap` should hear of the cells that are read as gaps. */
+  readonly countsGaps: boolean;
   readonly #domain: AttributeDomain;
   readonly #options: ColumnSettings;
   readonly #gaps: ReadonlySet<string> | undefined;
@@ -57,6 +68,13 @@ export class CellReader {
     this.#units = options.amounts ? new OneUnit() : undefined;
     const hasMarks = options.exact || options.decimal || options.thousands;
     this.assumesPoint = !hasMarks && (this.family === 'number' || this.family === 'unknown');
+    this.countsGaps = Boolean(this.#gaps) && this.family === 'text' && !options.hasOwnGaps;
+    const numerals = this.family === 'number' && !options.amounts && this.#domain.numerals;
+    const point = decimalMark(options).charCodeAt(0);
+    const gaps = Array.from(this.#gaps ?? [], (gap) => Number.parseFloat(gap.replace(',', '.')));
+    this.numerals = numerals
+      ? { ...numerals, point, gaps: gaps.filter(Number.isFinite) }
+      : undefined;
   }
 
   /** The input, `undefined` for the default, or `null` for a number with the wrong marks or unit. */
@@ -97,11 +115,8 @@ export class CellReader {
     return this.accepts(text) && (this.family === 'number' || this.#domain.read(text) !== text);
   }
 
-  countGaps(cells: readonly string[], lines: readonly number[]): void {
-    const gaps = this.#gaps;
-    if (!gaps || this.family !== 'text' || this.#options.hasOwnGaps) return;
-    for (let at = 0; at < cells.length; at++)
-      if (cells[at] !== '' && gaps.has(cells[at]!)) this.#blanked.add(lines[at]!);
+  noteGap(cell: string, line: number): void {
+    if (cell !== '' && this.#gaps!.has(cell)) this.#blanked.add(line);
   }
 
   notes(): CsvNote[] {

@@ -5,7 +5,7 @@ import type { ReadingOptions } from '../options.js';
 const ANY_NUMBER = /^[+-]?[.,]?\d[\d.,'’ \u00a0\u202f]*(?:e[+-]?\d+)?$/i;
 const GROUPING = { ',': ',', '.': '\\.', ' ': '[ \\u00a0\\u202f]', "'": "['’]" };
 
-function decimalMark({ decimal, thousands }: ReadingOptions): string {
+export function decimalMark({ decimal, thousands }: ReadingOptions): string {
   return decimal ?? (thousands === '.' ? ',' : '.');
 }
 

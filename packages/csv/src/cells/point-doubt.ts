@@ -1,7 +1,9 @@
 import { type Issue, RefusalError } from '@relvar/core';
 import { show } from '@relvar/core/columns';
+import type { Selection } from '../rows/cutter.js';
 import type { CellReader } from './cell-reader.js';
 
+const POINT = 46;
 const GROUPED = /^[+-]?[1-9]\d{0,2}(\.\d{3})+$/;
 const FRACTION = /^[+-]?\d*\.\d+(e[+-]?\d+)?$/i;
 
@@ -13,11 +15,16 @@ export class PointDoubt {
   #settled = false;
   readonly #doubts = new Map<CellReader, Issue>();
 
-  look(reader: CellReader, cells: readonly string[], lines: readonly number[]): void {
+  /** Looks at the cells whose bounds are `shift` past each row's. */
+  look(reader: CellReader, { records, starts, lines }: Selection, shift: number): void {
     if (this.#settled || !reader.assumesPoint) return;
-    for (let at = 0; at < cells.length && !this.#settled; at++) {
-      const value = cells[at]!;
-      if (!value.includes('.')) continue;
+    const { bytes, bounds } = records;
+    for (let at = 0; at < starts.length && !this.#settled; at++) {
+      const bound = starts[at]! + shift;
+      let place = bounds[bound]!;
+      while (place < bounds[bound + 1]! && bytes[place] !== POINT) place++;
+      if (place === bounds[bound + 1]) continue;
+      const value = records.cell(bound);
       const text = reader.read(value) ?? '';
       if (!GROUPED.test(text)) this.#settled = FRACTION.test(text);
       else if (!this.#doubts.has(reader) && reader.readsAsNumber(text)) {

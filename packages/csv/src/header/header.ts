@@ -2,7 +2,7 @@ import { type Attribute, type Heading, type Issue, RefusalError } from '@relvar/
 import { domainOf, MAX_ISSUES, show, showName, unknownName } from '@relvar/core/columns';
 import { unescapeFormula } from '../cells/formulas.js';
 import { type LoadCsvOptions, SEPARATORS } from '../options.js';
-import { extentOf, isBlank, parseBlock } from '../rows/parse.js';
+import { extentOf, firstRow, isBlank } from '../rows/parse.js';
 import type { Settings } from '../settings.js';
 import { fromLine } from '../text/blocks.js';
 import { type FileText, OPENING_LINES, REJECT_COLUMNS } from '../text/file-text.js';
@@ -42,8 +42,8 @@ export function candidatesOf({ opening, separator, marks }: FileText, count: num
     // Where one line is asked for, that is the header even if it looks like a comment.
     if (comment && count > 1 && block.text.startsWith(comment)) continue;
     for (const each of separator ? [separator] : SEPARATORS) {
-      const { rows, next } = parseBlock(block, { ...quoting, separator: each }, 1);
-      if (rows[0]) candidates.push({ separator: each, cells: rows[0], line: block.line, next });
+      const row = firstRow(block, { ...quoting, separator: each });
+      if (row) candidates.push({ separator: each, line: block.line, ...row });
     }
   }
   return candidates;

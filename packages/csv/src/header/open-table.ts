@@ -1,10 +1,9 @@
 import type { Heading } from '@relvar/core';
 import { MAX_ROW_LENGTH } from '../options.js';
 import { type CsvNote, plural } from '../report/notes.js';
+import type { Records } from '../rows/cutter.js';
 import { withoutFooter } from '../rows/footer.js';
-import type { Records } from '../rows/parse.js';
 import { recordsOf } from '../rows/records.js';
-import type { Cells } from '../rows/split-plain.js';
 import type { Settings } from '../settings.js';
 import { type Block, fromLine } from '../text/blocks.js';
 import { type FileText, REJECT_COLUMNS } from '../text/file-text.js';
@@ -21,8 +20,8 @@ export interface Table {
   readonly hasComments: boolean;
   /** What has been skipped so far. */
   readonly notes: readonly CsvNote[];
-  /** The rows below the header. Given the `width` of a row, it gives columns where it can. */
-  records(width?: number): AsyncGenerator<Records | Cells>;
+  /** The rows below the header. */
+  records(): AsyncGenerator<Records>;
 }
 
 /** A file of refused rows spells its cells as their first file did, in a layout of its own. */
@@ -50,11 +49,11 @@ export function openTable(text: FileText, heading: Heading, given: Settings): Ta
     yield fromLine(text.opening, header.next);
     yield* text.rest;
   }
-  function records(width?: number): AsyncGenerator<Records | Cells> {
+  function records(): AsyncGenerator<Records> {
     const { footer, maxRowLength = MAX_ROW_LENGTH } = settings;
     const dialect = { ...text.marks, separator: header.separator };
     const body = footer ? withoutFooter(blocks(), dialect, footer, notes) : blocks();
-    return recordsOf(body, dialect, maxRowLength, width);
+    return recordsOf(body, dialect, maxRowLength);
   }
   const hasComments = titles.some(({ cells }) => cells[0]!.startsWith('#'));
   return { header, settings, titles: titles.length, hasComments, notes, records };

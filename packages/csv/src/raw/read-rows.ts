@@ -3,7 +3,7 @@ import { unescapeFormula } from '../cells/formulas.js';
 import { openTable } from '../header/open-table.js';
 import { isReject, type JsonRow, objectsOf } from '../json/objects.js';
 import { checkOptions, LOAD_OPTIONS, type LoadCsvOptions } from '../options.js';
-import { isBlank, type Records } from '../rows/parse.js';
+import { isBlank } from '../rows/parse.js';
 import { settingsFor } from '../settings.js';
 import { openText, REJECT_COLUMNS } from '../text/file-text.js';
 import { type CsvSource, Source } from '../text/source.js';
@@ -50,12 +50,13 @@ export async function* readCsvRows(
       }))
       .slice(skipped);
     let count = 0;
-    for await (const { rows: all, lines } of records() as AsyncGenerator<Records>) {
-      const rows = all.flatMap((cells, at) =>
-        isBlank(cells) && !settings.exact
+    for await (const batch of records()) {
+      const rows = [...batch.lines.subarray(0, batch.count)].flatMap((line, at) => {
+        const cells = batch.row(at);
+        return isBlank(cells) && !settings.exact
           ? []
-          : { line: lines[at]!, cells: cells.map(plain).slice(skipped) },
-      );
+          : { line, cells: cells.map(plain).slice(skipped) };
+      });
       count += rows.length;
       yield { separator: header.separator[0]!, columns, rows };
       settings.onProgress?.({ rows: count, read: input.read, total: input.total });

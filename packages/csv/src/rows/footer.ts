@@ -2,8 +2,8 @@ import { show } from '@relvar/core/columns';
 import { shapeOf } from '../cells/shapes.js';
 import { type CsvNote, plural } from '../report/notes.js';
 import { type Block, beforeLine, joinBlocks } from '../text/blocks.js';
-import { type Dialect, isBlank, type Records } from './parse.js';
-import type { Cells } from './split-plain.js';
+import type { Records } from './cutter.js';
+import { type Dialect, isBlank } from './parse.js';
 
 interface Line {
   readonly line: number;
@@ -65,10 +65,10 @@ export class FooterWatch {
   /** A row has `width` cells at least. */
   constructor(readonly width: number) {}
 
-  look(given: Records | Cells): void {
+  look(given: Records): void {
     const last: Row[] = [];
-    for (let at = given.lines.length - 1; at >= 0 && last.length < WATCHED; at--) {
-      const cells = 'rows' in given ? given.rows[at]! : given.columns.map((cells) => cells[at]!);
+    for (let at = given.count - 1; at >= 0 && last.length < WATCHED; at--) {
+      const cells = given.row(at);
       if (!isBlank(cells)) last.unshift({ line: given.lines[at]!, cells });
     }
     this.#rows = [...this.#rows, ...last].slice(-WATCHED);

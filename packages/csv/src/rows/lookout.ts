@@ -1,8 +1,7 @@
 import { type CsvNote, plural, Tally } from '../report/notes.js';
 import type { Settings } from '../settings.js';
+import type { Records } from './cutter.js';
 import { FooterWatch } from './footer.js';
-import type { Records } from './parse.js';
-import type { Cells } from './split-plain.js';
 import { SwallowedRows } from './swallowed.js';
 
 const HASH = 35;
@@ -29,13 +28,14 @@ export class Lookout {
     if (!settings.comment) this.#comment = hasComments ? /^#/ : /^#+\s+\p{L}/u;
   }
 
-  look(given: Records | Cells): void {
-    if ('rows' in given) this.#swallowed?.look(given);
-    this.#footer?.look(given);
-    const firsts = 'rows' in given ? given.rows.map((row) => row[0]!) : given.columns[0]!;
-    for (let at = 0; this.#comment && at < firsts.length; at++) {
-      if (firsts[at]!.charCodeAt(0) === HASH && this.#comment.test(firsts[at]!))
-        this.#comments.add(given.lines[at]!);
+  look(records: Records): void {
+    this.#swallowed?.look(records);
+    this.#footer?.look(records);
+    const { bytes, bounds, starts, lines } = records;
+    for (let row = 0; this.#comment && row < records.count; row++) {
+      const first = starts[row]!;
+      if (bytes[bounds[first]!] === HASH && this.#comment.test(records.cell(first)))
+        this.#comments.add(lines[row]!);
     }
   }
 

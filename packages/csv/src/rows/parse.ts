@@ -9,103 +9,84 @@ export interface Dialect {
   readonly comment?: string;
 }
 
-/** Rows of cells, each with the line that it starts on. */
-export interface Records {
-  readonly rows: string[][];
-  readonly lines: number[];
-  /** The rows that take several lines, as the file has them. */
-  readonly spans: { readonly line: number; readonly text: string }[];
-}
+export const LF = 10;
+export const NO_CHARACTER = -1;
 
-export interface Parsed extends Records {
-  /** The line after the last whole row. */
-  readonly next: number;
-  /** What keeps the row on that line from being given. Only `open` may be mended by more text. */
-  readonly stop?: {
-    readonly cause: 'open' | 'badQuote' | 'tooLong' | 'openTooLong';
-    /** The line on which its last cell starts. */
-    readonly line: number;
-  };
-}
+export const codeOf = (mark: string | undefined): number => mark?.charCodeAt(0) ?? NO_CHARACTER;
 
-const LF = 10;
-const SPACE = 32;
-const NO_CHARACTER = -1;
+/** Reads any cell of a block as a string, whatever quotes, escapes and line breaks it has. */
+export class CellScanner {
+  /** Where the last cell ended, at a separator or a line break, and on which line. */
+  at = 0;
+  line = 0;
+  #breaks: string[] | undefined;
 
-const codeOf = (mark: string | undefined): number => mark?.charCodeAt(0) ?? NO_CHARACTER;
-
-/** The whole rows of a block, or only the first `most`. `limit` is the most characters in one. */
-export function parseBlock(block: Block, dialect: Dialect, most: number, limit = Infinity): Parsed {
-  const { text } = block;
-  const { comment } = dialect;
-  const separator = codeOf(dialect.separator);
-  const quote = codeOf(dialect.quote);
-  const escaper = codeOf(dialect.escape);
-  const spaced = dialect.separator.length > 1;
-  const records: Records = { rows: [], lines: [], spans: [] };
-  let line = block.line;
-  let at = 0;
-  let breaks: string[] | undefined;
-
-  /** A break inside a cell is data, so it goes back to what the file had. */
-  function takeBreak(): string {
-    breaks ??= block.raw.match(LINE_BREAKS)!;
-    return breaks[line++ - block.line]!;
-  }
+  constructor(
+    readonly block: Block,
+    readonly dialect: Dialect,
+  ) {}
 
   /** Reads to the separator or line break after a cell, unless the cell has a fault. */
-  function readCell(): string | { cause: 'open' | 'badQuote' } {
-    const quoted = text.charCodeAt(at) === quote;
+  readCell(from: number, line: number): string | { cause: 'open' | 'badQuote' } {
+    const { text } = this.block;
+    const separator = codeOf(this.dialect.separator);
+    const quote = codeOf(this.dialect.quote);
+    const escaper = codeOf(this.dialect.escape);
+    const quoted = text.charCodeAt(from) === quote;
     let cell = '';
-    let start = quoted ? ++at : at;
-    for (; at < text.length; at++) {
+    let start = quoted ? from + 1 : from;
+    this.line = line;
+    for (this.at = start; this.at < text.length; this.at++) {
+      const { at } = this;
       const code = text.charCodeAt(at);
       if (!quoted && (code === separator || code === LF)) return cell + text.slice(start, at);
       if (code === LF) {
-        cell += text.slice(start, at) + takeBreak();
+        cell += text.slice(start, at) + this.#takeBreak();
         start = at + 1;
       } else if (code === escaper) {
         const next = text.charCodeAt(at + 1);
         // Any other pair, such as \N, stays as it is.
         if (next !== quote && next !== separator && next !== escaper && next !== LF) continue;
-        cell += text.slice(start, at) + (next === LF ? takeBreak() : text[at + 1]);
-        start = ++at + 1;
+        cell += text.slice(start, at) + (next === LF ? this.#takeBreak() : text[at + 1]);
+        start = ++this.at + 1;
       } else if (quoted && code === quote) {
         cell += text.slice(start, at);
-        start = ++at;
-        if (text.charCodeAt(at) === quote) continue;
-        for (; text.charCodeAt(at) !== separator && text.charCodeAt(at) !== LF; at++)
-          if (text[at]!.trim() !== '') return { cause: 'badQuote' };
+        start = ++this.at;
+        if (text.charCodeAt(start) === quote) continue;
+        for (; text.charCodeAt(this.at) !== separator && text[this.at] !== '\n'; this.at++)
+          if (text[this.at]!.trim() !== '') return { cause: 'badQuote' };
         return cell;
       }
     }
     return { cause: 'open' };
   }
 
-  for (; at < text.length && records.rows.length < most; at++, line++) {
-    if (comment !== undefined && text.startsWith(comment, at)) {
-      at = text.indexOf('\n', at);
-      continue;
-    }
-    const [start, first] = [at, line];
-    const row: string[] = [];
-    for (;;) {
-      const cellLine = line;
-      const cell = readCell();
-      if (typeof cell !== 'string') {
-        const cause = cell.cause === 'open' && at - start > limit + 1 ? 'openTooLong' : cell.cause;
-        return { ...records, next: first, stop: { cause, line: cellLine } };
-      }
-      row.push(cell);
-      if (text.charCodeAt(at) === LF) break;
-      at += spaced && text.charCodeAt(at + 1) === SPACE ? 2 : 1;
-    }
-    if (at - start > limit) return { ...records, next: first, stop: { cause: 'tooLong', line } };
-    if (line > first) records.spans.push({ line: first, text: text.slice(start, at) });
-    records.rows.push(row);
-    records.lines.push(first);
+  /** A break inside a cell is data, so it goes back to what the file had. */
+  #takeBreak(): string {
+    const { raw, text, line } = this.block;
+    const place = this.line++ - line;
+    if (raw === text) return '\n';
+    this.#breaks ??= raw.match(LINE_BREAKS)!;
+    return this.#breaks[place]!;
   }
-  return { ...records, next: line };
+}
+
+/** The cells of a block's first row and the line after it, unless it has a fault. */
+export function firstRow(
+  block: Block,
+  dialect: Dialect,
+): { cells: string[]; next: number } | undefined {
+  const scanner = new CellScanner(block, dialect);
+  const cells: string[] = [];
+  for (let [at, line] = [0, block.line]; ; line = scanner.line) {
+    const cell = scanner.readCell(at, line);
+    if (typeof cell !== 'string') return undefined;
+    cells.push(cell);
+    if (block.text[scanner.at] === '\n') return { cells, next: scanner.line + 1 };
+    at =
+      scanner.at +
+      (block.text.startsWith(dialect.separator, scanner.at) ? dialect.separator.length : 1);
+  }
 }
 
 export function isBlank(row: readonly string[]): boolean {

@@ -1,11 +1,11 @@
 import { RefusalError } from '@relvar/core';
 import { show } from '@relvar/core/columns';
 import { type Block, blockOf, fromLine, joinBlocks, tooLong } from '../text/blocks.js';
-import { type Dialect, type Parsed, parseBlock, type Records } from './parse.js';
-import { type Cells, splitPlain } from './split-plain.js';
+import { Cutter, type Records } from './cutter.js';
+import type { Dialect } from './parse.js';
 
 /** The refusal of the row at which parsing stopped. `rest` starts with that row. */
-function refusalOf({ stop, next }: Parsed, rest: Block, dialect: Dialect, limit: number) {
+function refusalOf({ stop, next }: Records, rest: Block, dialect: Dialect, limit: number) {
   const { cause, line } = stop!;
   if (cause === 'tooLong' || cause === 'openTooLong')
     return tooLong(next, limit, cause === 'openTooLong');
@@ -22,16 +22,13 @@ function refusalOf({ stop, next }: Parsed, rest: Block, dialect: Dialect, limit:
   return refusal(`a quote opens here and ${fault}; ${remedy}`);
 }
 
-/**
- * Parses blocks into records. A row whose quote is open waits for the next block. Given the
- * `width` that rows should have, it gives a plain block as columns.
- */
+/** Cuts blocks into records. A row whose quote is open waits for the next block. */
 export async function* recordsOf(
   blocks: AsyncIterator<Block>,
   dialect: Dialect,
   limit: number,
-  width?: number,
-): AsyncGenerator<Records | Cells> {
+): AsyncGenerator<Records> {
+  const cutter = new Cutter(dialect, limit);
   let block = blockOf('', 1);
   let waiting = 0;
   for (let ended = false; !ended; ) {
@@ -40,12 +37,11 @@ export async function* recordsOf(
     if (!ended) block = joinBlocks(block, next.value);
     // Waiting for twice as much text keeps the time for a long row linear.
     if (!ended && block.text.length < Math.min(2 * waiting, limit)) continue;
-    const plain = width && block.text.length <= limit && splitPlain(block, dialect, width);
-    const parsed = plain ? undefined : parseBlock(block, dialect, Infinity, limit);
-    block = fromLine(block, parsed?.next ?? Infinity);
+    const records = cutter.cut(block);
+    block = fromLine(block, records.next);
     waiting = block.text.length;
-    yield plain || parsed!;
-    if (parsed?.stop && (ended || parsed.stop.cause !== 'open'))
-      throw refusalOf(parsed, block, dialect, limit);
+    yield records;
+    if (records.stop && (ended || records.stop.cause !== 'open'))
+      throw refusalOf(records, block, dialect, limit);
   }
 }

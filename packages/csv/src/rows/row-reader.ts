@@ -1,18 +1,18 @@
 import { type Attribute, type Heading, type Issue, RefusalError } from '@relvar/core';
 import { show } from '@relvar/core/columns';
 import { CellReader } from '../cells/cell-reader.js';
-import { detach } from '../cells/detach.js';
+import { type ColumnInput, ColumnReader, itemAt } from '../cells/column-reader.js';
 import { PointDoubt } from '../cells/point-doubt.js';
 import { type Header, renaming } from '../header/header.js';
 import { type CsvNote, plural } from '../report/notes.js';
 import type { Settings } from '../settings.js';
-import { extentOf, isBlank, type Records } from './parse.js';
-import type { Cells } from './split-plain.js';
+import type { Records, Selection } from './cutter.js';
+import { extentOf, isBlank } from './parse.js';
 
 /** Input for a `Loader`. */
 export interface Rows {
-  readonly columns: (unknown[] | undefined)[];
-  readonly lines: number[];
+  readonly columns: (ColumnInput | undefined)[];
+  readonly lines: Int32Array;
 }
 
 const COMMENT = 'if the line is a comment, set the option "comment" to "#"';
@@ -23,6 +23,7 @@ export class RowReader {
   count = 0;
   readonly #attributes: readonly Attribute[];
   readonly #readers: readonly CellReader[];
+  readonly #columns: readonly ColumnReader[];
   readonly #readerOf: (name: string) => CellReader;
   readonly #points: PointDoubt | undefined;
   readonly #header: Header;
@@ -43,6 +44,7 @@ export class RowReader {
     this.#readers = this.#attributes.map(
       (attribute, at) => new CellReader(attribute, options.cells[at]!),
     );
+    this.#columns = this.#readers.map((reader) => new ColumnReader(reader));
     this.#points = header.separator[0] === ',' ? undefined : new PointDoubt();
     const readers = new Map(
       this.#attributes.map((each, position) => [each, this.#readers[position]!]),
@@ -55,92 +57,96 @@ export class RowReader {
     this.#unnamed = options.ignoreUnknown ? [] : header.unnamed.flatMap((is, at) => (is ? at : []));
   }
 
-  /** How many cells make a row that needs no closer look, unless all of them do. */
-  get plainWidth(): number | undefined {
-    return this.#unnamed.length === 0 ? this.#header.cells.length : undefined;
-  }
-
-  read(given: Records | Cells): Rows {
-    const { columns: cells, lines } = 'rows' in given ? this.#fitting(given) : given;
-    if (!('rows' in given)) {
-      this.count += lines.length;
-      if (lines.length > 0) this.#noteWidth(cells.length);
-    }
-    const dropped = this.#repeatedHeaders(cells, lines);
+  read(records: Records): Rows {
+    const rows = this.#fitting(records);
+    const { lines } = rows;
+    const dropped = this.#repeatedHeaders(rows);
     const columns = this.#header.places.map((place, position) => {
-      const reader = this.#readers[position]!;
       if (this.#attributes[position] === this.#options.lineHolder) return lines;
-      if (place < 0) return undefined;
-      this.#points?.look(reader, cells[place]!, lines);
-      reader.countGaps(cells[place]!, lines);
-      const inputs: unknown[] = cells[place]!;
-      for (let at = 0; at < inputs.length; at++) {
-        const value = inputs[at] as string;
-        const input = reader.read(value);
-        inputs[at] = input;
-        if (input !== null) continue;
-        const message = reader.whyMisspelt(value);
-        const attribute = this.#attributes[position]!.name;
-        this.#report({ code: 'invalid_value', message, attribute, value, line: lines[at] });
-        dropped.add(at);
-      }
-      detach(inputs);
-      return inputs;
+      return place < 0 ? undefined : this.#readColumn(position, rows, 2 * place, dropped);
     });
     if (dropped.size === 0) return { columns, lines };
     const kept = (_: unknown, at: number): boolean => !dropped.has(at);
-    return { columns: columns.map((inputs) => inputs?.filter(kept)), lines: lines.filter(kept) };
+    const keptOf = (input: ColumnInput): unknown[] =>
+      Array.from(lines, (_, at) => itemAt(input, at)).filter(kept);
+    return { columns: columns.map((input) => input && keptOf(input)), lines: lines.filter(kept) };
   }
 
-  /** The cells of the rows that have the header's shape. Columns that are not read stay empty. */
-  #fitting({ rows, lines }: Records): Cells {
-    const { plainWidth } = this;
-    let kept = 0;
-    for (let at = 0; at < rows.length; at++) {
-      const row = rows[at]!;
-      const first = row[0]!.charCodeAt(0);
-      if (!(first > 32 && first < 127) && !this.#options.exact && isBlank(row)) continue;
-      this.count++;
-      if (
-        this.count === 1 &&
-        row.length > this.#header.cells.length &&
-        extentOf(row) <= this.named &&
-        this.#mayBeShifted(row)
-      ) {
-        this.#doubt = { ...this.#ragged(row, true), line: lines[at] };
-      }
-      this.#noteWidth(row.length);
-      const issue = row.length === plainWidth ? undefined : this.#misfit(row);
-      if (issue) {
-        this.#report({ ...issue, line: lines[at] });
-      } else {
-        rows[kept] = row;
-        lines[kept++] = lines[at]!;
+  #readColumn(position: number, rows: Selection, shift: number, dropped: Set<number>): ColumnInput {
+    const { records, starts, lines } = rows;
+    const [reader, column] = [this.#readers[position]!, this.#columns[position]!];
+    this.#points?.look(reader, rows, shift);
+    const input = column.read(rows, shift);
+    for (let at = 0; (column.hasMisspelt || reader.countsGaps) && at < starts.length; at++) {
+      const item = itemAt(input, at);
+      if (item === null) {
+        const value = records.cell(starts[at]! + shift);
+        const [message, attribute] = [reader.whyMisspelt(value), reader.name];
+        this.#report({ code: 'invalid_value', message, attribute, value, line: lines[at] });
+        dropped.add(at);
+      } else if (!item && reader.countsGaps) {
+        reader.noteGap(records.cell(starts[at]! + shift), lines[at]!);
       }
     }
-    rows.length = lines.length = kept;
-    const columns = this.#header.cells.map((): string[] => []);
-    for (const place of this.#header.places) {
-      if (place >= 0) columns[place] = rows.map((row) => row[place]!);
-    }
-    return { columns, lines };
+    return input;
   }
 
-  /** By now the first row is loaded, so a doubt that proves right refuses the whole file. */
-  #noteWidth(width: number): void {
+  /** The rows that have the header's shape. */
+  #fitting(records: Records): Selection {
+    const { bytes, bounds } = records;
+    const { length: width } = this.#header.cells;
+    const left = new Set<number>();
+    for (let at = 0; at < records.count; at++) {
+      const start = records.starts[at]!;
+      const first = bounds[start]! < bounds[start + 1]! ? bytes[bounds[start]!]! : 0;
+      // Nearly every row starts with a character that shows it is not blank, and has the right width.
+      const isPlain =
+        first > 32 &&
+        first < 127 &&
+        records.starts[at + 1]! - start === 2 * width &&
+        this.#unnamed.length === 0;
+      if (isPlain) this.#count(width);
+      else if (!this.#fits(records.row(at), records.lines[at]!)) left.add(at);
+    }
+    const kept = (all: Int32Array): Int32Array => {
+      const rows = all.subarray(0, records.count);
+      return left.size === 0 ? rows : rows.filter((_, at) => !left.has(at));
+    };
+    return { records, starts: kept(records.starts), lines: kept(records.lines) };
+  }
+
+  /** Whether a row is to be read. One that is neither that nor blank is reported. */
+  #fits(row: readonly string[], line: number): boolean {
+    if (!this.#options.exact && isBlank(row)) return false;
+    const hasSpareCells = row.length > this.#header.cells.length && extentOf(row) <= this.named;
+    if (this.count === 0 && hasSpareCells && this.#mayBeShifted(row))
+      this.#doubt = { ...this.#ragged(row, true), line };
+    this.#count(row.length);
+    const issue = this.#misfit(row);
+    if (issue) this.#report({ ...issue, line });
+    return !issue;
+  }
+
+  /** Counts a row. By now the first one is loaded, so a doubt that proves right refuses the whole file. */
+  #count(width: number): void {
+    this.count++;
     this.#firstWidth ??= width;
     if (this.#doubt && width === this.#header.cells.length) throw new RefusalError([this.#doubt]);
   }
 
   /** Reports the rows that repeat the header, as in files that were put together. */
-  #repeatedHeaders(cells: Cells['columns'], lines: readonly number[]): Set<number> {
+  #repeatedHeaders({ records, starts, lines }: Selection): Set<number> {
     const { cells: given, replaced: names = given, places } = this.#header;
-    const [first, ...others] = places.filter((place) => place >= 0);
+    const named = places.filter((place) => place >= 0);
     const found = new Set<number>();
-    if (others.length === 0 || this.#options.exact) return found;
-    const find = (from: number): number => cells[first!]!.indexOf(names[first!]!, from);
-    for (let at = find(0); at >= 0; at = find(at + 1)) {
-      if (others.some((place) => cells[place]![at] !== names[place])) continue;
+    if (named.length < 2 || this.#options.exact) return found;
+    const { bytes, bounds } = records;
+    const shift = 2 * named[0]!;
+    const initial = names[named[0]!]!.charCodeAt(0);
+    for (let at = 0; at < starts.length; at++) {
+      const start = starts[at]!;
+      if (initial < 128 && bytes[bounds[start + shift]!] !== initial) continue;
+      if (named.some((place) => !records.is(start + 2 * place, names[place]!))) continue;
       found.add(at);
       this.#report({ code: 'not_a_tuple', message: 'the row repeats the header', line: lines[at] });
     }

@@ -1,7 +1,8 @@
 import { RefusalError } from '@relvar/core';
 import { shapeOf } from '../cells/shapes.js';
 import { type CsvNote, Tally } from '../report/notes.js';
-import { extentOf, isBlank, type Records } from './parse.js';
+import type { Records } from './cutter.js';
+import { extentOf, isBlank } from './parse.js';
 
 const REMEDY = `if quotes are plain text in this file, set the option "quote" to "none", and otherwise to '"'`;
 

@@ -23,10 +23,11 @@ function joined(first: Uint8Array, second: Uint8Array): Uint8Array {
   return bytes;
 }
 
-/** Where the last character starts, so that what lies before it can be decoded alone. */
+/** Where a last character that may be cut short starts, so that what lies before it can be decoded alone. */
 function boundary(bytes: Uint8Array, encoding: string): number {
   let end = bytes.length;
   if (encoding === 'utf-8') {
+    if (bytes[end - 1]! < 0x80) return end;
     while (end > 0 && end > bytes.length - 4 && bytes[--end]! >> 6 === 0b10);
   } else if (encoding.startsWith('utf-16')) {
     end -= end % 2;

@@ -1,0 +1,85 @@
+import type { Selection } from '../rows/cutter.js';
+import type { CellReader } from './cell-reader.js';
+import { detach } from './detach.js';
+import { type Numerals, readNumerals } from './numerals.js';
+import { TextTable } from './text-table.js';
+
+/** One attribute's input, in the forms that a `Loader` takes. */
+export type ColumnInput =
+  | ArrayLike<unknown>
+  | { readonly codes: Int32Array; readonly items: readonly unknown[] }
+  | { readonly numbers: Float64Array; readonly items: readonly unknown[] };
+
+export function itemAt(input: ColumnInput, row: number): unknown {
+  if ('length' in input) return input[row];
+  if ('codes' in input) return input.items[input.codes[row]!];
+  return Number.isNaN(input.numbers[row]) ? input.items[row] : input.numbers[row];
+}
+
+/** With this many different cells, a column's table starts afresh or is given up. */
+const MAX_REMEMBERED = 2 ** 16;
+
+/** Turns one column of each block into input, in the cheapest way that its type and its cells allow. */
+export class ColumnReader {
+  /** Whether any item so far has been `null`, which stands for a misspelt number. */
+  hasMisspelt = false;
+  readonly #reader: CellReader;
+  #table: TextTable | undefined = new TextTable();
+  /** The input for each code of the table. */
+  #items: unknown[] = [];
+  /** How many cells the table has been shown. */
+  #seen = 0;
+  #numbers = new Float64Array(0);
+
+  constructor(reader: CellReader) {
+    this.#reader = reader;
+  }
+
+  /** Reads the cells whose bounds are `shift` past each row's. The result holds until the next call. */
+  read(rows: Selection, shift: number): ColumnInput {
+    const { numerals } = this.#reader;
+    if (numerals) return this.#readNumbers(rows, shift, numerals);
+    if (this.#items.length >= MAX_REMEMBERED) {
+      this.#table = this.#seen >= 2 * this.#items.length ? new TextTable() : undefined;
+      this.#items = [];
+      this.#seen = 0;
+    }
+    if (!this.#table) return this.#readTexts(rows, shift);
+    const codes = this.#table.encode(rows, shift);
+    const [items, { texts }] = [this.#items, this.#table];
+    while (items.length < texts.length) items.push(this.#readText(texts[items.length]!));
+    this.#seen += codes.length;
+    return { codes, items };
+  }
+
+  #readTexts({ records, starts }: Selection, shift: number): ColumnInput {
+    const items: unknown[] = new Array(starts.length);
+    for (let row = 0; row < starts.length; row++)
+      items[row] = this.#readText(records.cell(starts[row]! + shift));
+    detach(items);
+    return items;
+  }
+
+  #readNumbers(rows: Selection, shift: number, numerals: Numerals): ColumnInput {
+    const { records, starts } = rows;
+    const { length: count } = starts;
+    if (count > this.#numbers.length) this.#numbers = new Float64Array(count + (count >> 2));
+    const numbers = this.#numbers.subarray(0, count);
+    if (!readNumerals(rows, shift, numerals, numbers)) return { numbers, items: [] };
+    const { bounds } = records;
+    const empty = this.#readText('');
+    const items: unknown[] = new Array(count);
+    for (let row = 0; row < count; row++) {
+      const bound = starts[row]! + shift;
+      if (bounds[bound] === bounds[bound + 1]) items[row] = empty;
+      else if (Number.isNaN(numbers[row])) items[row] = this.#readText(records.cell(bound));
+    }
+    return { numbers, items };
+  }
+
+  #readText(cell: string): unknown {
+    const input = this.#reader.read(cell);
+    if (input === null) this.hasMisspelt = true;
+    return input;
+  }
+}
