@@ -4,6 +4,7 @@ import type { Version } from './storage/version.js';
 import type { AnyValues, TupleInput, TupleJson } from './tuples/inference.js';
 import type { KnownJson, WithKnownJson, Writing } from './tuples/json.js';
 import { makeTuple, type Tuple } from './tuples/tuple.js';
+import { writtenTuples } from './tuples/writer.js';
 import { showContents, tupleTexts } from './values/deep-equality.js';
 
 /** A set of tuples that never changes. */
@@ -33,7 +34,7 @@ export class Body<Values = AnyValues, Defaulted = string, Json = unknown>
   toJSON<Self>(this: WithKnownJson<Self>): KnownJson<Self, Values>[];
   toJSON(): TupleJson<Values>[];
   toJSON(): unknown[] {
-    return Array.from(this, (tuple) => tuple.toJSON());
+    return writtenTuples(this.#layout, this.#version);
   }
 
   [Symbol.iterator](): IterableIterator<Tuple<Values, Json>> {

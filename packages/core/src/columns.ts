@@ -7,6 +7,7 @@ export { extendHeading } from './columns/extend-heading.js';
 export { Judge, type Judged } from './columns/judge.js';
 export { Loader } from './columns/loader.js';
 export { type Columns, readColumns } from './columns/read-columns.js';
+export { writerOf } from './columns/writer-of.js';
 export { printable, show, showName } from './messages/display.js';
 export { MAX_ISSUES } from './messages/refusal.js';
 export { expectProperties, unknownName } from './messages/unknown-name.js';

@@ -5,6 +5,7 @@ import type { Heading } from './heading.js';
 import type { AnyValues, TupleInput, TupleJson } from './tuples/inference.js';
 import type { KnownJson, WithKnownJson, Writing } from './tuples/json.js';
 import { objectOf, type Tuple } from './tuples/tuple.js';
+import { writtenTuples } from './tuples/writer.js';
 import { showContents, tupleTexts } from './values/deep-equality.js';
 
 /** A heading and a body. A relvar can stand wherever one is read, for the relation it holds. */
@@ -49,7 +50,7 @@ export class Relation<Values = AnyValues, Defaulted = string, Json = unknown>
   toJSON<Self>(this: WithKnownJson<Self>): KnownJson<Self, Values>[];
   toJSON(): TupleJson<Values>[];
   toJSON(): unknown[] {
-    return Array.from(this, (tuple) => tuple.toJSON());
+    return writtenTuples(this.#state.layout, this.#state.version);
   }
 
   /** Plain objects of values, with the declared spellings. */

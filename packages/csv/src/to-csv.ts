@@ -1,11 +1,15 @@
 import type { Relation } from '@relvar/core';
-import { type Cell, cellIn, domainOf, readColumns } from '@relvar/core/columns';
+import { readColumns, writerOf } from '@relvar/core/columns';
 import { fieldOf } from './cells/field.js';
 import { escapeFormula } from './cells/formulas.js';
 import { checkOptions } from './options.js';
 import type { CsvNote } from './report/notes.js';
 import { attributeFor } from './settings.js';
 import { PIECE } from './text/source.js';
+
+const ROWS_AT_ONCE = 1024;
+/** Most cells are such, and need neither quotes nor an escape. */
+const WORD = /^\w[\w.:-]*$/;
 
 export interface ToCsvOptions {
   /** The attributes to write, in order. Each tuple still has its row, even if two then look alike. */
@@ -45,28 +49,41 @@ export function toCsvChunks(
   const columns = attributes.map((attribute) => stored.get(attribute)!);
   const escaped = new Set<string>();
   const field = (given: string, attribute: string): string => {
+    if (WORD.test(given) && !given.includes(separator)) return given;
     const text = escapeFormulas ? escapeFormula(given) : given;
     if (text !== given) escaped.add(attribute);
     return text === '' && columns.length === 1 ? '""' : fieldOf(text, separator);
   };
-  const writers = columns.map((column, position) => {
-    const { data, values } = column;
-    const { name } = attributes[position]!;
-    const { write } = domainOf(attributes[position]!);
-    const written = (cell: Cell): string => field(String(write(cell)), name);
-    if (!values) return (row: number) => written(cellIn(column, row));
-    const known = new Array<string | undefined>(values.length);
-    return (row: number) => (known[data[row] as number] ??= written(values[data[row] as number]!));
+  const writers = attributes.map((attribute, position) => {
+    const { name } = attribute;
+    const end = position === attributes.length - 1 ? newline : separator;
+    return writerOf(attribute, columns[position]!, (written) => field(String(written), name) + end);
   });
+
+  /** The lines of some tuples, written a column at a time. */
+  function linesOf(start: number, end: number): string {
+    const numbers =
+      rows?.subarray(start, end) ?? new Int32Array(end - start).map((_, at) => start + at);
+    const fields = new Array<string>(numbers.length * writers.length);
+    // Asking for the lengths here brings the texts from memory many at a time, which `join` would not.
+    let length = 0;
+    writers.forEach((write, position) => {
+      const cells = write(numbers);
+      for (let at = 0; at < cells.length; at++) {
+        fields[at * writers.length + position] = cells[at]!;
+        length += cells[at]!.length;
+      }
+    });
+    return length > 0 ? fields.join('') : newline.repeat(numbers.length);
+  }
 
   function* chunks(): Generator<string> {
     let text =
       (bom ? '\ufeff' : '') +
       attributes.map(({ name }) => field(name, name)).join(separator) +
       newline;
-    for (let at = 0; at < size; at++) {
-      const row = rows ? rows[at]! : at;
-      text += writers.map((write) => write(row)).join(separator) + newline;
+    for (let at = 0; at < size; at += ROWS_AT_ONCE) {
+      text += linesOf(at, Math.min(at + ROWS_AT_ONCE, size));
       if (text.length < PIECE) continue;
       yield text;
       text = '';

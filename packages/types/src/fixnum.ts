@@ -23,6 +23,7 @@ export const isFixnum = /* @__PURE__ */ defineType({
       throw TypeError('places must be a whole number from 0 to 100');
     if (min > max) throw TypeError('min is above max');
     const plain = RegExp(`^(?!.{16})-?\\d+\\.?\\d{0,${places}}$`);
+    const scale = +`1e${places}`;
     const fixnum = {
       parse(text: string): number {
         const value = +text + 0;
@@ -46,6 +47,16 @@ export const isFixnum = /* @__PURE__ */ defineType({
       },
       write(value: number): string {
         if (typeof value === 'object') throw TypeError('an object is not a number');
+        const units = Math.round(value * scale);
+        // Printing a whole number is much quicker, and up to 15 digits it is the same.
+        if (
+          units / scale === value &&
+          units >= 0 &&
+          units < 1e15 &&
+          places < 16 &&
+          !(value < min || value > max)
+        )
+          return shared.join([`${units}`, -places, ''], places);
         return shared.join(shared.split(`${fixnum.parse(`${value}`)}`), places);
       },
       compare(a: number, b: number): number {

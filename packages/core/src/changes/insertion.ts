@@ -6,7 +6,8 @@ import { Numbering } from '../input/numbering.js';
 import type { RowBatch } from '../input/row-batch.js';
 import { RefusalError } from '../messages/refusal.js';
 import type { Cells } from '../storage/cell.js';
-import { BATCH_SIZE, type Incoming, type Table } from '../storage/table.js';
+import { BATCH_SIZE } from '../storage/packed.js';
+import type { Incoming, Table } from '../storage/table.js';
 
 /** A count that input claims for itself is trusted with memory only this far. */
 const MAX_EXPECTED = 2 ** 25;

@@ -6,7 +6,8 @@ import { Relation } from '../relation.js';
 import { Relvar } from '../relvar.js';
 import type { Cells } from '../storage/cell.js';
 import type { Column, GrowingColumn } from '../storage/column.js';
-import { BATCH_SIZE, Table } from '../storage/table.js';
+import { BATCH_SIZE } from '../storage/packed.js';
+import { Table } from '../storage/table.js';
 import { Version } from '../storage/version.js';
 
 /** Most results are only ever iterated, so their indexes wait for the first look-up. */

@@ -4,7 +4,6 @@ import type { Batch } from '../input/batch.js';
 import type { Cell } from '../storage/cell.js';
 import { MAX_CODES } from '../storage/code-table.js';
 import { CodedCells } from '../storage/packed.js';
-import { BATCH_SIZE } from '../storage/table.js';
 import { PackedNumbers } from './packed-numbers.js';
 
 /**
@@ -69,7 +68,7 @@ export class ColumnReader {
     const { foresee } = batch.layout.domains[position]!;
     if (this.#coded && items !== this.#items) this.#coded.forget();
     if (items !== this.#items) [this.#items, this.#foreseen, this.#settled] = [items, 0, 0];
-    this.#coded ??= new CodedCells(BATCH_SIZE);
+    this.#coded ??= new CodedCells();
     const { places } = this.#coded;
     if (items.length > this.#foreseen) foresee?.(items.slice(this.#foreseen));
     this.#foreseen = items.length;

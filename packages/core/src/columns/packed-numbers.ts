@@ -1,7 +1,7 @@
 import type { Cell } from '../storage/cell.js';
 import type { GrowingColumn } from '../storage/column.js';
 import type { Packed } from '../storage/packed.js';
-import { BATCH_SIZE } from '../storage/table.js';
+import { BATCH_SIZE } from '../storage/packed.js';
 
 type List = (Cell | undefined)[];
 

@@ -3,9 +3,9 @@ import { isNumeral } from '../attributes/numerals.js';
 import { reasonOf } from '../attributes/verdict.js';
 import { type Issue, MAX_ISSUES } from '../messages/refusal.js';
 import type { Cell, Cells } from '../storage/cell.js';
+import { Memo } from '../storage/memo.js';
 import type { Packed } from '../storage/packed.js';
-import { BATCH_SIZE } from '../storage/table.js';
-import { Memo } from './memo.js';
+import { BATCH_SIZE } from '../storage/packed.js';
 
 /** A change of fewer rows is read with no memo. */
 const FEW_ROWS = 256;
@@ -25,6 +25,8 @@ export class Batch {
   offset = 0;
   /** Where reading last threw, for a caller that knows what the row is called. */
   declare lastThrow?: [error: unknown, attribute: string | undefined, row: number];
+  /** Never read. Keeping it stops the compiler from dropping the loads that fill the cache. */
+  touched = 0;
   readonly #memos: Memo[] = [];
 
   /** Only the issues of a `bulk` change have a row. */
@@ -43,40 +45,37 @@ export class Batch {
 
   /** Turns all input into cells. */
   read(): void {
-    for (let position = 0; position < this.inputs.length; position++) this.readColumn(position);
+    const { inputs, cells } = this;
+    if (this.bulk) {
+      for (let position = 0; position < inputs.length; position++) this.readColumn(position);
+      return;
+    }
+    // A short first pass, so that the texts come from memory many at a time.
+    let texts = 0;
+    for (const column of inputs) if (typeof column[0] === 'string') texts++;
+    this.touched = texts;
+    for (let position = 0; position < inputs.length; position++) {
+      const input = inputs[position]![0];
+      if (input === undefined) continue;
+      inputs[position]![0] = undefined;
+      cells[position]![0] = this.readOne(position, 0, input);
+    }
   }
 
   readColumn(position: number): void {
     const inputs = this.inputs[position]!;
     const cells = this.cells[position]!;
-    const { verbatim, numerals } = this.layout.domains[position]!;
-    let waiting = 0;
-    // A short first pass, so that the texts come from memory many at a time.
+    let texts = 0;
+    for (let row = 0; row < inputs.length; row++) if (typeof inputs[row] === 'string') texts++;
+    const memo = texts > 0 ? this.#prepare(position) : undefined;
+    const known = memo?.known;
     for (let row = 0; row < inputs.length; row++) {
       const input = inputs[row];
       if (input === undefined) continue;
-      if (
-        typeof input === 'number'
-          ? numerals && isNumeral(input, numerals)
-          : verbatim && typeof input === 'string'
-      ) {
-        cells[row] = input as Cell;
-        inputs[row] = undefined;
-      } else {
-        waiting++;
-      }
-    }
-    const memo = this.bulk && waiting > 0 ? this.#prepare(position) : undefined;
-    for (let row = 0; waiting > 0; row++) {
-      const input = inputs[row];
-      if (input === undefined) continue;
       inputs[row] = undefined;
-      waiting--;
-      const isMemorable = memo && typeof input === 'string';
-      const known = isMemorable ? memo.find(input, row) : undefined;
-      const cell = known ?? this.readOne(position, row, input);
-      if (isMemorable && known === undefined && cell !== undefined) memo.add(input, cell, row);
-      cells[row] = cell;
+      const place = memo?.places[row];
+      if (place) known![place] ??= this.readOne(position, row, input);
+      cells[row] = place ? known![place] : this.readOne(position, row, input);
     }
   }
 
@@ -84,12 +83,12 @@ export class Batch {
   #prepare(position: number): Memo | undefined {
     const { pure, verbatim, numerals, foresee } = this.layout.domains[position]!;
     if (this.offset + this.count < FEW_ROWS || !pure || verbatim || numerals) return undefined;
+    const inputs = this.inputs[position]!;
     this.#memos[position] ??= new Memo();
     const memo = this.#memos[position];
-    if (!memo.isSpent) memo.begin();
-    foresee?.(this.inputs[position]!.filter((input) => !memo.has(input)));
-    if (memo.isSpent) return undefined;
-    this.packed[position] = memo.coded;
+    memo.locate(inputs);
+    foresee?.(inputs.filter((_, row) => memo.known[memo.places[row] ?? 0] === undefined));
+    this.packed[position] = memo;
     return memo;
   }
 
@@ -97,7 +96,10 @@ export class Batch {
   readOne(position: number, row: number, value: unknown): Cell | undefined {
     const domain = this.layout.domains[position]!;
     try {
-      return domain.read(typeof value === 'string' ? value : domain.textOf(value));
+      if (typeof value === 'string') return domain.verbatim ? value : domain.read(value);
+      if (typeof value === 'number' && domain.numerals && isNumeral(value, domain.numerals))
+        return value;
+      return domain.read(domain.textOf(value));
     } catch (error) {
       const attribute = this.layout.names[position];
       this.lastThrow = [error, attribute, row];

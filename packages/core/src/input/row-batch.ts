@@ -35,6 +35,7 @@ export class RowBatch extends Batch {
     }
     const batch = shelf.pop() ?? new RowBatch(layout);
     batch.#shelf = shelf;
+    batch.rowsAreStable = true;
     return batch;
   }
 

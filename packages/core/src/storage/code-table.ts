@@ -4,6 +4,10 @@ import { hashCell, SEED } from './hash.js';
 export const MAX_CODES = 2 ** 16;
 /** The bits of a slot that hold a code plus 1, and that pick a slot. The others are from the hash. */
 const LOW_BITS = 2 * MAX_CODES - 1;
+/** Those of the cells that are being looked up. */
+const hashes = new Int32Array(256);
+
+type List = readonly (Cell | undefined)[];
 
 /**
  * Numbers the different values of a column, in the order of the rows that first have them. It finds
@@ -11,16 +15,40 @@ const LOW_BITS = 2 * MAX_CODES - 1;
  */
 export class CodeTable {
   readonly values: Cell[] = [];
+  /** Never read. Keeping it stops the compiler from dropping the loads in `#touch`. */
+  touched = 0;
   readonly #firstRows: number[] = [];
   readonly #hashes: number[] = [];
   #slots = new Int32Array(8);
 
-  /** The code of the cell in this row, or -1 if it can have none. */
-  codeOf(cell: Cell, row: number): number {
+  /** Stores the codes of some cells `shift` rows further on. Gives the place of the first that can have none, or `to`. */
+  encode(data: Uint16Array, shift: number, cells: List, from: number, to: number): number {
+    for (let start = from; start < to; start += hashes.length) {
+      const count = Math.min(hashes.length, to - start);
+      for (let at = 0; at < count; at++) hashes[at] = hashCell(SEED, cells[start + at]);
+      if (count > 1) this.#touch(count);
+      for (let at = start; at < start + count; at++) {
+        const code = this.#codeOf(cells[at]!, hashes[at - start]!, shift + at);
+        if (code < 0) return at;
+        data[shift + at] = code;
+      }
+    }
+    return to;
+  }
+
+  /** Loads that depend on nothing overlap, and bring the slots and values into the cache. */
+  #touch(count: number): void {
+    const slots = this.#slots;
+    for (let at = 0; at < count; at++) {
+      const entry = slots[hashes[at]! & (slots.length - 1)]! & LOW_BITS;
+      if (entry > 0 && this.values[entry - 1] === undefined) this.touched++;
+    }
+  }
+
+  #codeOf(cell: Cell, hash: number, row: number): number {
     const { values } = this;
     const slots = this.#slots;
     const mask = slots.length - 1;
-    const hash = hashCell(SEED, cell);
     for (let slot = hash & mask; slots[slot] !== 0; slot = (slot + 1) & mask) {
       const code = (slots[slot]! & LOW_BITS) - 1;
       if (((slots[slot]! ^ hash) & ~LOW_BITS) === 0 && sameCell(cell, values[code])) return code;

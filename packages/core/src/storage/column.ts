@@ -63,11 +63,7 @@ export class GrowingColumn {
     const codes = this.#codes;
     let at = from;
     if (codes) {
-      for (; at < to; at++) {
-        const code = codes.codeOf(cells[at]!, shift + at);
-        if (code < 0) break;
-        data[shift + at] = code;
-      }
+      at = codes.encode(data as Uint16Array, shift, cells, from, to);
     } else if (Array.isArray(data)) {
       for (; at < to; at++) data[shift + at] = cells[at];
     } else {

@@ -163,7 +163,8 @@ export class HashIndex {
     let size = 2;
     while (size * MAX_LOAD < capacity) size *= 2;
     if (size === this.#slots.length) return;
-    const slots = new Int32Array(size);
+    // Reading a page that was never written, as `#touch` would, makes the system map it twice.
+    const slots = new Int32Array(size).fill(0);
     const mask = size - 1;
     this.#slots = slots;
     this.#mask = mask;

@@ -2,6 +2,9 @@ import type { Cell } from './cell.js';
 import { MAX_CODES } from './code-table.js';
 import type { GrowingColumn } from './column.js';
 
+/** Rows are worked on this many at a time: few enough for their cells to stay in the cache. */
+export const BATCH_SIZE = 1024;
+
 type List = (Cell | undefined)[];
 
 /** One attribute's incoming cells, in a form that is quicker to store. `cells` lists any that it lacks. */
@@ -15,17 +18,14 @@ export interface Packed {
 /** Cells that repeat, so that a column need look each one up only once. It serves one change. */
 export class CodedCells implements Packed {
   /** For each row, the place of its cell in `known`, or 0. */
-  readonly places: Uint16Array;
+  readonly places = new Uint16Array(BATCH_SIZE);
   known: List = [undefined];
   /** For each place, the cell's code in the column plus 1, once that is known. */
   readonly #codes = new Uint16Array(MAX_CODES);
 
-  constructor(rows: number) {
-    this.places = new Uint16Array(rows);
-  }
-
   forget(): void {
     this.known = [undefined];
+    this.places.fill(0);
     this.#codes.fill(0);
   }
 

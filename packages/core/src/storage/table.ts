@@ -1,11 +1,8 @@
 import { type Cell, type Cells, sameCell } from './cell.js';
 import { GrowingColumn } from './column.js';
 import { HashIndex } from './hash-index.js';
-import type { Packed } from './packed.js';
+import { BATCH_SIZE, type Packed } from './packed.js';
 import { LEAST_ELASTIC, resized } from './resize.js';
-
-/** Rows are worked on this many at a time: few enough for their cells to stay in the cache. */
-export const BATCH_SIZE = 1024;
 
 /** Rows to store, and where to tell what became of them. */
 export interface Incoming {

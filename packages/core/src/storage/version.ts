@@ -1,5 +1,6 @@
 import type { Cells } from './cell.js';
-import { BATCH_SIZE, type Table } from './table.js';
+import { BATCH_SIZE } from './packed.js';
+import type { Table } from './table.js';
 
 /** How a version is read once its table has been taken back to before it. */
 export interface Detachment {

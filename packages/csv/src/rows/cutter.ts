@@ -67,6 +67,20 @@ const NOT_ASCII = 0x80;
 const PART = 512;
 const encoder = new TextEncoder();
 
+const fourOf = (byte: number): number => Math.imul(byte, 0x01010101);
+
+/** The top bit of each byte of a word that is 0. It may also mark bytes after the first such. */
+const zerosIn = (word: number): number => (word - 0x01010101) & ~word & 0x80808080;
+
+/** The place of the next line break or either of two marks, looking at four bytes at a time. A block ends in a break. */
+function nextMark(words: DataView, from: number, ones: number, others: number): number {
+  for (let at = from; ; at += 4) {
+    const word = words.getInt32(at, true);
+    const found = zerosIn(word ^ 0x0a0a0a0a) | zerosIn(word ^ ones) | zerosIn(word ^ others);
+    if (found !== 0) return at + 3 - (Math.clz32(found & (~found + 1)) >> 3);
+  }
+}
+
 /** Cuts one file's blocks into rows and cells. */
 export class Cutter {
   #bytes = new Uint8Array(0);
@@ -133,13 +147,15 @@ export class Cutter {
   #cutRows(block: Block, records: Records): string[] {
     const { text } = block;
     const { dialect, limit } = this;
-    const { bytes, bounds, lines, starts } = records;
+    const { bytes, words, bounds, lines, starts } = records;
     const separator = this.#byteOf(codeOf(dialect.separator));
     const quote = this.#byteOf(codeOf(dialect.quote));
     const escaper = this.#byteOf(codeOf(dialect.escape));
     const commenter = this.#byteOf(codeOf(dialect.comment));
     const spaced = dialect.separator.length > 1;
-    const highest = Math.max(separator, escaper, LF);
+    const separators = fourOf(separator);
+    const quotes = fourOf(quote);
+    const escapers = fourOf(escaper === NO_CHARACTER ? LF : escaper);
     const scanner = new CellScanner(block, dialect);
     const unescaped: string[] = [];
     let end = text.length;
@@ -155,19 +171,17 @@ export class Cutter {
       records.next = firstLine;
       for (;;) {
         const cellStart = at;
-        // A block ends in a line break, which stops each of these loops.
-        let code = bytes[at]!;
-        if (code === quote) {
-          do code = bytes[++at]!;
-          while (code !== quote && code !== LF && code !== escaper);
+        let code: number;
+        if (bytes[at] === quote) {
+          at = nextMark(words, at + 1, quotes, escapers);
           bounds[bound] = cellStart + 1;
           bounds[bound + 1] = at;
-          code = code === quote ? bytes[++at]! : NO_CHARACTER;
+          code = bytes[at] === quote ? bytes[++at]! : NO_CHARACTER;
         } else {
-          while (code > highest || (code !== separator && code !== LF && code !== escaper))
-            code = bytes[++at]!;
+          at = nextMark(words, at, separators, escapers);
           bounds[bound] = cellStart;
           bounds[bound + 1] = at;
+          code = bytes[at]!;
         }
         if (code !== separator && code !== LF) {
           const cell = scanner.readCell(cellStart, line);

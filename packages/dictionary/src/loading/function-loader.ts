@@ -14,6 +14,7 @@ import type { CheckedDictionary } from '../format/read-dictionary.js';
 import { DictionaryError } from '../messages/dictionary-error.js';
 import { printable, quote } from '../messages/display.js';
 import { SandboxError, UnfitArgument } from '../messages/sandbox-error.js';
+import { isolatedAs } from '../packs/isolation.js';
 import {
   type AnyFunction,
   assemble,
@@ -48,7 +49,7 @@ function hasSource(fn: AnyFunction, source: string): boolean {
 
 /** A type gives a function among its arguments only text or its own values, which are no bad input. */
 function givenNoInput(fn: AnyFunction, path: string): AnyFunction {
-  return (...args: unknown[]) => {
+  const guarded = (...args: unknown[]): unknown => {
     try {
       return Reflect.apply(fn, undefined, args);
     } catch (error) {
@@ -59,6 +60,7 @@ function givenNoInput(fn: AnyFunction, path: string): AnyFunction {
       );
     }
   };
+  return isolatedAs(guarded, fn);
 }
 
 /** Turns the stored functions of one dictionary back into functions. */
@@ -119,7 +121,7 @@ export class FunctionLoader {
       this.#expectPortable(type, 'this serializer takes its type, and so needs', path);
       return `((fn,type)=>(value)=>fn(value,type))(${fn},${writer.function(type)})`;
     }) as (value: unknown) => unknown;
-    return (value: unknown) => inside(value);
+    return isolatedAs((value: unknown) => inside(value), inside);
   }
 
   #loadType(stored: StoredType, path: string): AnyFunction {
@@ -205,6 +207,7 @@ export class FunctionLoader {
     for (const member of [undefined, 'read', 'write'] as const) {
       const fn = traitsOf(type)![member ?? 'validate'];
       if (!fn) continue;
+      isolatedAs(fn, made.parse ?? made.validate);
       fn.toString = () => this.#writer(path).function({ ...stored, member });
       setProvenance(fn, { definition: this.#definitions.get(keyOf(stored)) });
     }

@@ -3,12 +3,15 @@ import { portableSource } from '../source/portable-source.js';
 import { alignBuiltIns } from './built-ins.js';
 import { type Codec, makeCodec, type Wire } from './codec.js';
 import { Engine } from './engine.js';
-import { guest } from './guest.js';
+import { Foresight } from './foresight.js';
+import { EVALUATE, guest, SIEVE } from './guest.js';
 import { type Limits, pastLimit } from './limits.js';
 import { APPROXIMATED, callNative } from './natives.js';
 import { withOperatorCalls } from './operator-calls.js';
 import { type Outline, outlineOf, VERDICT, withOutline } from './outline.js';
+import type { Tuples } from './sieve.js';
 import { cannotCross, DATA, Stray } from './stray.js';
+import { Trips } from './trips.js';
 
 /** Text that can cross as a C string in UTF-8: no NUL, and no half of a surrogate pair. */
 const PLAIN_TEXT = /^[^\0\ud800-\udfff]*$/;
@@ -40,6 +43,8 @@ export class Bridge {
   /** The tuple that the running check was given. */
   #tuple: Tuple | undefined;
   #linking = false;
+  readonly #trips: Trips;
+  readonly #foresight: Foresight;
 
   /** For arguments, where a value that cannot cross is bad input. */
   readonly #strict: Codec = makeCodec({
@@ -62,6 +67,8 @@ export class Bridge {
 
   private constructor(limits: Limits) {
     this.#limits = limits;
+    this.#trips = new Trips(limits.timeLimit);
+    this.#foresight = new Foresight(this.#trips);
   }
 
   static async open(limits: Limits): Promise<Bridge> {
@@ -81,7 +88,7 @@ export class Bridge {
 
   /** The value of an expression, with a `Slot` for each function. */
   evaluate(expression: string): unknown {
-    const reply = this.engine.send(-1, JSON.stringify(this.#rewrite(expression)));
+    const reply = this.engine.send(EVALUATE, JSON.stringify(this.#rewrite(expression)));
     this.#linking = true;
     try {
       return this.#receive(reply);
@@ -93,15 +100,43 @@ export class Bridge {
   call({ index }: Slot, args: readonly unknown[]): unknown {
     const first = args[0];
     if (args.length === 1 && typeof first === 'string' && PLAIN_TEXT.test(first)) {
-      return this.#receive(this.engine.send(2 * index, first));
+      return this.#exchange(2 * index, first);
     }
     const outer = this.#tuple;
     try {
       const text = JSON.stringify(args.map((value) => this.#encode(value)));
-      return this.#receive(this.engine.send(2 * index + 1, text));
+      return this.#exchange(2 * index + 1, text);
     } finally {
       this.#tuple = outer;
     }
+  }
+
+  /** Makes ahead of time the calls that `read` will make for these texts. */
+  foresee(texts: readonly string[], read: (text: string) => unknown): void {
+    if (this.#engine) this.#foresight.foresee(this.#engine, texts, read);
+  }
+
+  /** The places of the tuples that may fail a check. The others surely pass it. */
+  suspectsAmong({ index }: Slot, { names, isWhole, columns, count }: Tuples): number[] {
+    const suspects: number[] = [];
+    const made = this.#trips.make(count, (from, to) => {
+      const wires = columns.map((values) => values.slice(from, to).map(this.#lenient.encode));
+      const reply = this.engine.send(
+        SIEVE,
+        JSON.stringify([index, names, isWhole, wires, to - from]),
+      );
+      if (!/^\[[\d,]*\]$/.test(reply)) throw new SandboxError('crashed', 'gave no list of rows');
+      for (const row of reply.match(/\d+/g) ?? []) suspects.push(from + Number(row));
+    });
+    for (let row = made; row < count; row++) suspects.push(row);
+    return suspects;
+  }
+
+  #exchange(subject: number, text: string): unknown {
+    const { engine } = this;
+    return this.#receive(
+      this.#foresight.replyTo(engine, subject, text) ?? engine.send(subject, text),
+    );
   }
 
   #rewrite(expression: string): readonly string[] {

@@ -1,7 +1,12 @@
 import type { alignBuiltIns } from './built-ins.js';
 import type { makeCodec, Wire } from './codec.js';
 import type { Exchange } from './engine.js';
-import type { outlineOf, Plan } from './outline.js';
+import type { Outline, outlineOf, Plan } from './outline.js';
+
+/** The subjects other than the call of one function. The program itself has them as numbers. */
+export const EVALUATE = -1;
+export const MANY = -2;
+export const SIEVE = -3;
 
 /** The rest of the program, which also gets there as source. */
 export interface GuestParts {
@@ -16,6 +21,7 @@ export interface GuestParts {
  *
  * Subject -1 evaluates an expression, with a name for its operators, and numbers the functions that it gives. Subject `2n` calls
  * function `n` with the text itself, and `2n + 1` with the arguments that the text encodes.
+ * Subject -2 makes a list of such calls, and -3 finds the rows that may fail a check.
  */
 export function guest(
   given: GuestParts,
@@ -29,7 +35,15 @@ export function guest(
   const compile = (() => {}).constructor;
   let linking = false;
 
-  const askHost = (question: unknown[]): unknown => codec.decode(parse(ask(stringify(question))));
+  /** In a sieve, whether the check has asked what only the host's own tuple can tell. */
+  let needsTuple: boolean | undefined;
+
+  const askHost = (question: unknown[]): unknown => {
+    if (needsTuple === undefined || question[0] === 'native')
+      return codec.decode(parse(ask(stringify(question))));
+    needsTuple = true;
+    throw new Error('this row is checked by itself');
+  };
   const refuseChange = () => {
     throw new TypeError('a tuple never changes; use update() on its relvar');
   };
@@ -44,6 +58,9 @@ export function guest(
         return own.has.call(this, name) || askHost(['has', name]);
       },
       toJSON: () => askHost(['toJSON']),
+      toObject() {
+        return Object.fromEntries(this as never);
+      },
       set: refuseChange,
       delete: refuseChange,
       clear: refuseChange,
@@ -72,6 +89,9 @@ export function guest(
     return compile(operatorsName, `"use strict";return (${expression}\n)`)(builtIns.operators);
   }
 
+  const tells = (outline: Outline) =>
+    outline.kind === 'error' || Object.keys(outline.parts!).length > 0;
+
   /** A copy may lack what makes an object a refusal, so its outline goes with it. */
   function encodeResult(result: unknown): Wire {
     if (typeof result !== 'object' || result === null) return codec.encode(result);
@@ -82,8 +102,7 @@ export function guest(
     } catch {
       // A getter threw. Nothing would have called it outside the sandbox.
     }
-    const tells = outline.kind === 'error' || Object.keys(outline.parts!).length > 0;
-    return tells ? ['outlined', copy, codec.encode(outline)] : copy;
+    return tells(outline) ? ['outlined', copy, codec.encode(outline)] : copy;
   }
 
   function run(subject: number, text: string): unknown {
@@ -92,7 +111,41 @@ export function guest(
     return subject & 1 ? Reflect.apply(fn, undefined, parse(text).map(codec.decode)) : fn(text);
   }
 
-  return (subject, text) => {
+  function passes(result: unknown): boolean {
+    if (typeof result !== 'object' || result === null)
+      return !!result && typeof result !== 'function';
+    return !tells(given.outlineOf(result, data.verdict));
+  }
+
+  function sieve(
+    index: number,
+    names: string[],
+    isWhole: boolean,
+    columns: Wire[][],
+    count: number,
+  ) {
+    const check = functions[index]!;
+    const suspects: number[] = [];
+    for (let row = 0; row < count; row++) {
+      needsTuple = false;
+      try {
+        const values = new Map();
+        for (let at = 0; at < names.length; at++) {
+          const wire = columns[at]![row];
+          values.set(names[at], typeof wire === 'object' ? codec.decode(wire) : wire);
+        }
+        const result = check(isWhole ? Object.setPrototypeOf(values, tuple) : values);
+        if ((result === true || passes(result)) && !needsTuple) continue;
+      } catch {
+        // Its own call will tell why.
+      }
+      suspects.push(row);
+    }
+    needsTuple = undefined;
+    return stringify(suspects);
+  }
+
+  function reply(subject: number, text: string): string {
     try {
       const result = run(subject, text);
       if (result === true) return 'true';
@@ -102,5 +155,14 @@ export function guest(
       linking = false;
       return stringify(['throw', codec.encode(error)]);
     }
+  }
+
+  return (subject, text) => {
+    if (subject > -2) return reply(subject, text);
+    const parts = parse(text);
+    if (subject === -3) return Reflect.apply(sieve, undefined, parts);
+    const replies: string[] = [];
+    for (let at = 0; at < parts.length; at += 2) replies.push(reply(parts[at], parts[at + 1]));
+    return replies.join('\n');
   };
 }

@@ -1,9 +1,12 @@
+import type { Attribute } from '@relvar/core';
 import type { Evaluator } from '../loading/evaluator.js';
 import { quote } from '../messages/display.js';
 import { SandboxError } from '../messages/sandbox-error.js';
+import { ISOLATED } from '../packs/isolation.js';
 import { isRecord, mapRecord } from '../values/records.js';
 import { Bridge, Slot } from './bridge.js';
 import { readLimits, type SandboxOptions } from './limits.js';
+import { sieveOf, type Tuples } from './sieve.js';
 
 /** An evaluator that keeps stored source away from the host, within limits of time and memory. */
 export interface Sandbox extends Evaluator {
@@ -28,9 +31,24 @@ class Remote {
   /** The value, in which each function calls into the sandbox. */
   link(): unknown {
     const linked = (value: unknown, member?: string): unknown =>
-      value instanceof Slot ? (...args: unknown[]) => this.#attempt(member, args) : value;
+      value instanceof Slot ? this.#caller(member) : value;
     const value = this.#attempt();
     return isRecord(value) && !(value instanceof Slot) ? mapRecord(value, linked) : linked(value);
+  }
+
+  #caller(member: string | undefined): (...args: unknown[]) => unknown {
+    const sieveFor = (attributes: readonly Attribute[], locale: string) =>
+      sieveOf(this.#expression, (tuples) => this.#suspectsAmong(tuples), attributes, locale);
+    const foresee: Bridge['foresee'] = (texts, read) => this.#bridge.foresee(texts, read);
+    return Object.defineProperty((...args: unknown[]) => this.#attempt(member, args), ISOLATED, {
+      value: member === undefined ? { foresee, sieveFor } : { foresee },
+    });
+  }
+
+  #suspectsAmong(tuples: Tuples): number[] {
+    const slot = this.#attempt();
+    if (slot instanceof Slot) return this.#bridge.suspectsAmong(slot, tuples);
+    return Array.from({ length: tuples.count }, (_, row) => row);
   }
 
   /** Calls a function with `args`. Without them, gives the value itself. */

@@ -20,8 +20,11 @@ export interface Input {
   open(): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 }
 
+/** Each read of a file waits for another thread, so few large ones are quicker. */
+const READ_AT_ONCE = 2 ** 20;
+
 const streamOf = (path: string): AsyncIterable<Uint8Array> =>
-  path === '-' ? process.stdin : createReadStream(path);
+  path === '-' ? process.stdin : createReadStream(path, { highWaterMark: READ_AT_ONCE });
 
 export async function bytesOf(path: string, limit = Infinity): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
