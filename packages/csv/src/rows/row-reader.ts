@@ -62,7 +62,8 @@ export class RowReader {
     const { lines } = rows;
     const dropped = this.#repeatedHeaders(rows);
     const columns = this.#header.places.map((place, position) => {
-      if (this.#attributes[position] === this.#options.lineHolder) return lines;
+      if (this.#attributes[position] === this.#options.lineHolder)
+        return { numbers: new Float64Array(lines), items: [] };
       return place < 0 ? undefined : this.#readColumn(position, rows, 2 * place, dropped);
     });
     if (dropped.size === 0) return { columns, lines };

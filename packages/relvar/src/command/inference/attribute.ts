@@ -43,6 +43,13 @@ function ownSpelling(name: string, { perColumn = {} }: ReadingOptions): Spelling
   return Object.assign({}, ...given.filter(([each]) => heading!.has(each)).map(([, own]) => own));
 }
 
+/** Whether the type surely gives different texts different values, as it does in most columns. */
+function keepsApart({ isUniform, values, places }: Drafted): boolean {
+  if (isUniform) return true;
+  const areFew = 2 * values.length < places.length;
+  return areFew && new Set(values).size === values.length;
+}
+
 /** A row that the type makes equal to an earlier one, in what would otherwise be a key. */
 function mergedRow(column: Drafted, { columns }: Survey): number | undefined {
   const { name, source, kind } = column;
@@ -52,10 +59,7 @@ function mergedRow(column: Drafted, { columns }: Survey): number | undefined {
     const asWritten = new Set(repeatedRows([source, ...others]));
     return repeatedRows([column, ...others]).find((row) => !asWritten.has(row) && isFilled(row));
   };
-  if (isUniqueButForGaps(column)) return undefined;
-  // Whole numbers that are written alike cannot merge, and most ids are such.
-  if (kind === 'integer' && source.values.every((text) => /^(0|[1-9]\d*|)$/.test(text)))
-    return undefined;
+  if (keepsApart(column) || isUniqueButForGaps(column)) return undefined;
   if (namesId(name) || isUniqueButForGaps(source)) return among([]);
   const leading = columns.slice(0, LEADING);
   if (namesMeasure(name) || !leading.includes(source)) return undefined;

@@ -4,7 +4,7 @@ import type { Cell } from '@relvar/core/columns';
 export interface Column<Value extends Cell = Cell> {
   /** They may hold a value more than once. */
   readonly values: readonly Value[];
-  readonly places: Int32Array;
+  readonly places: Int32Array | Uint16Array;
 }
 
 export const cellAt = <Value extends Cell>({ values, places }: Column<Value>, row: number): Value =>
@@ -12,8 +12,10 @@ export const cellAt = <Value extends Cell>({ values, places }: Column<Value>, ro
 
 export function countGaps({ values, places }: Column): number {
   if (!values.includes('')) return 0;
+  const isGap = new Uint8Array(values.length);
+  for (let at = 0; at < values.length; at++) if (values[at] === '') isGap[at] = 1;
   let gaps = 0;
-  for (const place of places) if (values[place] === '') gaps++;
+  for (let row = 0; row < places.length; row++) gaps += isGap[places[row]!]!;
   return gaps;
 }
 

@@ -1,4 +1,4 @@
-import type { Cell } from '@relvar/core/columns';
+import { type Cell, domainOf } from '@relvar/core/columns';
 import { isBigInt, isDecimal, isFixnum, isInteger } from '@relvar/types';
 import { sampleOf } from './column.js';
 import { namesDigits, namesId, namesMeasure, namesNumbering } from './names.js';
@@ -10,7 +10,8 @@ const EXACT_DIGITS = 15;
 
 export const ANY_NUMBER = isDecimal({ precision: 400 });
 
-const PLAIN = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
+const [MINUS, POINT, ZERO] = [45, 46, 48];
+const readNumber = domainOf({ name: '', type: Number }).read;
 const EXPONENT = /\de[+-]?\d/i;
 
 function exactly(places: number, values: readonly Cell[]): Typed {
@@ -19,20 +20,42 @@ function exactly(places: number, values: readonly Cell[]): Typed {
     : { type: isFixnum(places), kind: 'fraction', label: `fixnum(${places})`, values };
 }
 
+/** Where the whole part ends in a number such as `-0.5` or `120`, or -1 for any other spelling. */
+function pointOfPlain(text: string): number {
+  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  let point = text.length;
+  for (let at = start; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === POINT && at < point - 1 && point === text.length) point = at;
+    else if (code < ZERO || code > ZERO + 9) return -1;
+  }
+  return point === start || (point > start + 1 && text.charCodeAt(start) === ZERO) ? -1 : point;
+}
+
 /** Most numbers need no respelling and fit a double, and then one pass tells all. */
-function plainNumbers(texts: readonly string[], spelling: Spelling): Typed | undefined {
+export function plainNumbers(texts: readonly string[], spelling: Spelling): Typed | undefined {
   const values = new Array<Cell>(texts.length);
-  let [whole, places] = [0, 0];
+  let whole = 0;
+  let places = 0;
+  let fewestPlaces = Infinity;
+  let hasMinusZero = false;
   for (let at = 0; at < texts.length; at++) {
     const text = texts[at]!;
-    if (text !== '' && !PLAIN.test(text)) return undefined;
-    values[at] = text === '' ? '' : Number(text);
-    const point = text.indexOf('.');
-    whole = Math.max(whole, (point < 0 ? text.length : point) - (text[0] === '-' ? 1 : 0));
-    if (point >= 0) places = Math.max(places, text.length - point - 1);
+    values[at] = '';
+    if (text === '') continue;
+    const point = pointOfPlain(text);
+    if (point < 0) return undefined;
+    const own = Math.max(text.length - point - 1, 0);
+    whole = Math.max(whole, text[0] === '-' ? point - 1 : point);
+    if (whole + own > EXACT_DIGITS) return undefined;
+    values[at] = readNumber(text);
+    places = Math.max(places, own);
+    fewestPlaces = Math.min(fewestPlaces, own);
+    hasMinusZero ||= values[at] === 0 && text[0] === '-';
   }
   const isRespelt = places > 0 && decimalMark(spelling) !== '.';
-  return isRespelt || whole + places > EXACT_DIGITS ? undefined : exactly(places, values);
+  if (isRespelt || whole + places > EXACT_DIGITS) return undefined;
+  return { ...exactly(places, values), isUniform: places === fewestPlaces && !hasMinusZero };
 }
 
 /** The narrowest type that holds these texts exactly, with as many places as any is written with. */
@@ -75,7 +98,8 @@ function countsAfterPoint(texts: readonly string[]): boolean {
 }
 
 /** Whether texts that can be read as numbers are rather codes, phone numbers, sections or versions. */
-export function areCodes(name: string, texts: readonly string[], { kind, values }: Typed): boolean {
+export function areCodes(name: string, texts: readonly string[], typed: Typed): boolean {
+  const { kind, values, isUniform } = typed;
   if (namesDigits(name)) return true;
   const some = (pattern: RegExp): boolean => texts.some((text) => pattern.test(text));
   if (namesNumbering(name) && some(/\./)) return true;
@@ -83,7 +107,7 @@ export function areCodes(name: string, texts: readonly string[], { kind, values 
     if (namesId(name) && some(/^\d+\.\d*[1-9]\d*$/) && !namesMeasure(name)) return true;
     if (!namesMeasure(name) && countsAfterPoint(texts)) return true;
   }
-  if (!some(/^\s*(?:\+|-?0\d|\d+e\d)/i)) return false;
+  if (isUniform || !some(/^\s*(?:\+|-?0\d|\d+e\d)/i)) return false;
   if (some(/^\s*[+-]?0\d/)) return true;
   if (values.some((value) => Number(value) < 0)) return false;
   const signed = texts.filter((text) => /^\s*\+/.test(text));

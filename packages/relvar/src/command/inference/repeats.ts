@@ -1,5 +1,5 @@
 import { hashCell } from '@relvar/core/columns';
-import { type Column, cellAt, countGaps } from './column.js';
+import { type Column, cellAt } from './column.js';
 
 /** Random, so that nobody can prepare rows that collide. */
 const SEED = Math.floor(Math.random() * 2 ** 31);
@@ -36,9 +36,13 @@ export function repeatedRows(columns: readonly Column[], most = Infinity): numbe
 
 /** Whether no two rows agree in these columns, except as `allowed` of them may. */
 export function isUnique(columns: readonly Column[], allowed = 0): boolean {
+  const combinations = columns.reduce((product, { values }) => product * values.length, 1);
+  if (combinations < (columns[0]?.places.length ?? 0) - allowed) return false;
   return repeatedRows(columns, allowed + 1).length <= allowed;
 }
 
 export function isUniqueButForGaps(column: Column): boolean {
-  return isUnique([column], Math.max(0, countGaps(column) - 1));
+  const { values, places } = column;
+  const filled = values.includes('') ? places.filter((place) => values[place] !== '') : places;
+  return isUnique([{ values, places: filled }]);
 }

@@ -49,6 +49,11 @@ const MAX_COLUMNS = 2000;
 /** Keeps repeated rows apart. No header gives this name, since it starts with a space. */
 const LINE = ' line of the row';
 
+const listOf = (cells: ArrayLike<unknown>, size: number): readonly unknown[] =>
+  Array.isArray(cells) && cells.length === size
+    ? cells
+    : Array.prototype.slice.call(cells, 0, size);
+
 class Gatherer {
   readonly columns: Gathered[] = [];
   readonly #byName = new NameMap<Gathered>();
@@ -105,13 +110,12 @@ class Gatherer {
       separator: await separatorOf(relvar, input, options),
       notes: [...notes, ...report.notes],
     };
-    const rows = new Int32Array(size).map((_, row) => row);
+    const rows = new Int32Array(size);
+    for (let row = 0; row < size; row++) rows[row] = row;
     columns.forEach(({ parts }, position) => {
       const cells = stored[position]!;
-      const values = cells.values?.slice() ?? Array.prototype.slice.call(cells.data, 0, size);
-      const places = cells.values
-        ? new Int32Array((cells.data as Uint16Array).subarray(0, size))
-        : rows;
+      const values = cells.values ?? listOf(cells.data, size);
+      const places = cells.values ? (cells.data as Uint16Array).subarray(0, size) : rows;
       parts.set(file, { values: values as string[], places });
     });
     return file;
@@ -168,7 +172,7 @@ function joined({ parts }: Gathered, files: readonly SurveyedFile[], rows: numbe
   for (const file of files) {
     const part = parts.get(file) ?? { values: [''], places: new Int32Array(file.lines.length) };
     places.set(
-      part.places.map((place) => place + values.length),
+      Int32Array.from(part.places).map((place) => place + values.length),
       start,
     );
     values = values.concat(part.values);

@@ -2,7 +2,7 @@ import type { Cell } from '@relvar/core/columns';
 import { isAnyOf, isArrayOf, isBoolean, isJson, type Type } from '@relvar/types';
 import { areNoDates, asDates } from './dates.js';
 import { type JsonKind, kindOf, scalarsIn, textOf } from './json-values.js';
-import { areCodes, asNumbers } from './numbers.js';
+import { areCodes, asNumbers, plainNumbers } from './numbers.js';
 import { readAs, type Spelling } from './spelling.js';
 import { asText, type Typed } from './typed.js';
 
@@ -36,10 +36,11 @@ export async function typeOfCells(
   cells: readonly string[],
   spelling: Spelling,
 ): Promise<Typed> {
-  const texts = withGaps(cells, spelling);
+  const plain = spelling.gaps ? undefined : plainNumbers(cells, spelling);
+  const texts = plain ? cells : withGaps(cells, spelling);
   if (texts.every((text) => text === '')) return asText(cells);
-  if (!hasDigits(texts)) return asBooleans(texts, spelling) ?? asText(cells);
-  const numbers = await asNumbers(texts, spelling);
+  if (!plain && !hasDigits(texts)) return asBooleans(texts, spelling) ?? asText(cells);
+  const numbers = plain ?? (await asNumbers(texts, spelling));
   if (numbers) return areCodes(name, texts, numbers) ? asText(cells) : numbers;
   const dates = await asDates(texts, spelling);
   return dates && !areNoDates(name, texts, dates, spelling) ? dates : asText(cells);

@@ -9,6 +9,8 @@ export interface Typed {
   readonly label: string;
   /** One for each text, and `===` where the values are equal. A gap is `''`. */
   readonly values: readonly Cell[];
+  /** Whether the texts are plain numbers with as many places each, so that no two have one value. */
+  readonly isUniform?: boolean;
 }
 
 export const asText = (values: readonly string[]): Typed => ({
