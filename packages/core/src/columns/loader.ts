@@ -13,6 +13,7 @@ import type { Cell } from '../storage/cell.js';
 import { BATCH_SIZE } from '../storage/packed.js';
 import { Table } from '../storage/table.js';
 import { type ColumnInput, ColumnReader, lengthOf } from './column-input.js';
+import { drain } from './drain.js';
 import { placeFault } from './fault-place.js';
 import { dropOrphans } from './orphans.js';
 
@@ -113,7 +114,7 @@ export class Loader {
     this.#inBatches(lines, (from, count) => {
       for (let at = from; at < from + count; at++) {
         batch.push(rows[at]);
-        if (batch.issues.length > 0) this.#drain(batch, (row) => row);
+        if (batch.issues.length > 0) this.#tell(batch, (row) => row);
       }
     });
   }
@@ -131,7 +132,7 @@ export class Loader {
       }
       this.#placing(() => fill(from, count));
       this.#placing(() => this.#insertion.flush());
-      this.#drain(batch, (row) => row);
+      this.#tell(batch, (row) => row);
       batch.advance();
     }
     this.#open = true;
@@ -161,7 +162,7 @@ export class Loader {
   }
 
   /** Reports a batch's issues by line. `inputRowOf` leads from its rows to those that were added. */
-  #drain(batch: Batch, inputRowOf: (row: number) => number): void {
+  #tell(batch: Batch, inputRowOf: (row: number) => number): void {
     const lineOf = (row: number): number => this.#lines.get(inputRowOf(row))!;
     for (const { row, otherRow, ...issue } of batch.issues.splice(0)) {
       const otherLine = otherRow && lineOf(otherRow);
@@ -218,21 +219,19 @@ export class Loader {
   /** Copies the waiting rows, and gives the way back from a row of `table` to its input. */
   #merge(table: Table): (row: number) => number {
     const { layout } = this.#variable;
-    const { columns, length } = this.#stage;
+    const { length } = this.#stage;
     const batch = new Batch(layout, true);
     const insertion = new Insertion({ layout, checks: [] }, table, batch);
     const inputRowOf = (row: number): number => this.#insertion.inputRowOf(row - 1)!;
     this.#noteRepeats(insertion, batch, inputRowOf);
     const large = length > table.length;
-    for (; batch.offset < length; batch.advance()) {
-      batch.count = Math.min(BATCH_SIZE, length - batch.offset);
-      columns.forEach((column, position) => {
-        const cells = batch.cells[position]!;
-        for (let at = 0; at < batch.count; at++) cells[at] = column.get(batch.offset + at);
-      });
+    const expected = table.length + length;
+    drain(this.#stage, batch, () => {
       insertion.flush();
-      this.#drain(batch, inputRowOf);
-    }
+      this.#tell(batch, inputRowOf);
+      // Sized only now, when each column knows what kind of array it needs.
+      if (large) table.reserve(expected);
+    });
     if (large) table.trim();
     return (row) => inputRowOf(insertion.inputRowOf(row)!);
   }

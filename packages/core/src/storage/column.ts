@@ -10,8 +10,9 @@ const FEW_CODES = 1024;
 /** What stands for a gap among 32-bit integers. Among doubles, NaN does. */
 const INTEGER_GAP = -(2 ** 31);
 
-/** A change of form copies this many cells at a time. */
-const CONVERTED_AT_ONCE = 4096;
+/** Cells are kept, and copied to another form, this many at a time. */
+const PAGE_BITS = 12;
+const PAGE = 2 ** PAGE_BITS;
 
 type Incoming = readonly (Cell | undefined)[];
 
@@ -48,13 +49,15 @@ export class GrowingColumn {
   #codes: CodeTable | undefined;
   #capacity = 0;
   #elastic = false;
+  /** While it is elastic, the cells themselves are kept here, since a list grows only by copying. */
+  #pages: (Cell | undefined)[][] | undefined;
 
   constructor(readonly optional = false) {
     this.gap = optional ? INTEGER_GAP : undefined;
   }
 
   get(row: number): Cell {
-    return cellIn(this as Column, row);
+    return this.#pages ? this.#pages[row >>> PAGE_BITS]![row % PAGE]! : cellIn(this as Column, row);
   }
 
   /** Stores `cells[from]` up to `cells[to]` at `shift` rows further on. Later rows may be lost. */
@@ -64,6 +67,9 @@ export class GrowingColumn {
     let at = from;
     if (codes) {
       at = codes.encode(data as Uint16Array, shift, cells, from, to);
+    } else if (this.#pages) {
+      for (; at < to; at++)
+        this.#pages[(shift + at) >>> PAGE_BITS]![(shift + at) % PAGE] = cells[at];
     } else if (Array.isArray(data)) {
       for (; at < to; at++) data[shift + at] = cells[at];
     } else {
@@ -94,8 +100,8 @@ export class GrowingColumn {
     this.gap = this.optional ? gap : undefined;
     this.resize(this.#capacity, this.#elastic);
     const cells: Cell[] = [];
-    for (let start = 0; start < length; start += CONVERTED_AT_ONCE) {
-      const count = Math.min(CONVERTED_AT_ONCE, length - start);
+    for (let start = 0; start < length; start += PAGE) {
+      const count = Math.min(PAGE, length - start);
       for (let at = 0; at < count; at++) cells[at] = cellIn(old, start + at);
       this.write(start, cells, 0, count);
     }
@@ -116,8 +122,21 @@ export class GrowingColumn {
   resize(capacity: number, elastic = false): void {
     this.#capacity = capacity;
     this.#elastic = elastic;
-    if (!Array.isArray(this.data)) this.data = resized(this.data, capacity, elastic);
-    else if (capacity < this.data.length) this.data = this.data.slice(0, capacity);
-    else if (capacity <= MAX_PRESIZED) this.data.length = capacity;
+    const { data } = this;
+    if (!Array.isArray(data)) {
+      this.data = resized(data, capacity, elastic);
+    } else if (elastic || this.#pages) {
+      const pages = this.#pages ?? [];
+      for (let start = pages.length * PAGE; start < capacity; start += PAGE)
+        pages.push(Object.assign(data.slice(start, start + PAGE), { length: PAGE }));
+      pages.length = Math.ceil(capacity / PAGE);
+      if (!elastic) pages.at(-1)?.splice(capacity - (pages.length - 1) * PAGE);
+      this.data = elastic ? [] : ([] as Cell[]).concat(...(pages as Cell[][]));
+      this.#pages = elastic ? pages : undefined;
+    } else if (capacity < data.length) {
+      this.data = data.slice(0, capacity);
+    } else if (capacity <= MAX_PRESIZED) {
+      data.length = capacity;
+    }
   }
 }

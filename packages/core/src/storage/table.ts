@@ -142,6 +142,7 @@ export class Table {
 
   /** Goes back to the state that had this many rows and deletions. */
   rewind(length: number, deletions: number, first: number): void {
+    if (this.elastic) this.trim();
     this.first = first;
     while (this.deletions.length > deletions) this.#deletedAs![this.deletions.pop()!] = 0;
     for (const index of this.indexes) {
@@ -149,7 +150,7 @@ export class Table {
     }
     for (const column of this.columns) column.release(length, this.length);
     this.length = length;
-    if (this.elastic || this.capacity > 2 * length + BATCH_SIZE) this.trim();
+    if (this.capacity > 2 * length + BATCH_SIZE) this.trim();
   }
 
   /** Frees what a large change left unused. It costs as much as the table is long. */
