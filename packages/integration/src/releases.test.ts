@@ -5,7 +5,7 @@ import { compile, printedLines, promisedLines } from './programs.testing.js';
 import { promisesIn } from './promises.testing.js';
 import { root, scratch } from './scratch.testing.js';
 
-const RELEASES = ['0b6d3aa'];
+const RELEASES = ['0b6d3aa', '7491931'];
 
 /**
  * Released signatures that now read otherwise, each with its successor. Add one only if every

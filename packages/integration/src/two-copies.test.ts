@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as core from '@relvar/core';
 import * as columns from '@relvar/core/columns';
+import { loadCsv } from '@relvar/csv';
 import { toDictionary } from '@relvar/dictionary';
 import { isOptional } from '@relvar/types';
 import { describe, expect, test } from 'vitest';
@@ -14,6 +15,8 @@ cpSync(join(root, 'packages/integration/fixtures/0b6d3aa/core.txt'), path('relea
 const load = (file) => import(pathToFileURL(path(file)).href);
 const current = { ...core, ...columns };
 const released = await load('released.js');
+cpSync(join(root, 'packages/integration/fixtures/7491931/core.txt'), path('second.js'));
+const second = await load('second.js');
 
 const attributes = [
   {
@@ -28,6 +31,8 @@ describe.each([
   ['another copy', current, await load('core/index.js')],
   ['the first release', current, released],
   ['the first release, the other way round', released, current],
+  ['the second release', current, second],
+  ['the second release, the other way round', second, current],
 ])('core and %s', (_, ours, theirs) => {
   test('share headings, tuples and relations', () => {
     expect(theirs.Relvar).not.toBe(ours.Relvar);
@@ -72,6 +77,22 @@ describe.each([
     const centsOf = (relation) => relation.toJSON().map(({ CENTS }) => CENTS);
     expect([centsOf(parent), centsOf(snapshot), codes]).toEqual([[1, 3], [2], ['duplicate_key']]);
   });
+});
+
+test.each([
+  ['first', released],
+  ['second', second],
+])('a file loads into a relvar of the %s release, empty or not', async (_, { Relvar }) => {
+  const rows = Array.from({ length: 10_000 }, (_, at) => ({ ID: at, N: at / 4, T: `t${at % 9}` }));
+  const file = (some) => `ID,N,T\n${some.map((row) => Object.values(row)).join('\n')}`;
+  const heading = [Number, Number, String].map((type, at) => ({
+    name: ['ID', 'N', 'T'][at],
+    type,
+  }));
+  const relvar = new Relvar(heading, { keys: [['ID']] });
+  await loadCsv(relvar, file(rows.slice(0, 5000)));
+  await loadCsv(relvar, file(rows.slice(4000)));
+  expect(relvar.toJSON()).toEqual(rows);
 });
 
 test('the first release says that it cannot read the columns of an optional attribute', () => {

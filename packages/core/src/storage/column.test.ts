@@ -17,18 +17,20 @@ test('gives back what was written, through every change of form', () => {
   const forms = new Set();
   const run = fc.tuple(
     fc.constantFrom(...Object.values(RUNS)),
-    fc.constantFrom(1, 30, 30, 2000, 70_000),
+    fc.constantFrom(1, 30, 30, 2000, 4096, 70_000),
+    fc.boolean(),
     fc.boolean(),
   );
   fc.assert(
     fc.property(fc.array(run, { maxLength: 4 }), (runs) => {
       const column = new GrowingColumn();
       let model = [];
-      for (const [make, length, trim] of runs) {
+      for (const [make, length, trim, elastic] of runs) {
         const cells = Array.from({ length }, (_, at) => make(at));
-        column.resize(model.length + length);
+        column.resize(model.length + length, elastic);
         column.write(model.length, cells, 0, length);
         model = model.concat(cells);
+        if (trim) column.resize(model.length);
         if (trim) column.trim(model.length);
         forms.add(column.data.constructor.name);
       }

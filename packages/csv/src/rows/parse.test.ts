@@ -2,10 +2,51 @@ import fc from 'fast-check';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import { inPieces, loaded, texts } from '../load.testing.js';
-import { blockOf } from '../text/blocks.js';
-import { parseBlock } from './parse.js';
+import { blockOf, fromLine } from '../text/blocks.js';
+import { Cutter } from './cutter.js';
+import { firstRow } from './parse.js';
 
 const textOf = (...units) => fc.string({ unit: fc.constantFrom(...units), maxLength: 30 });
+
+function cut(cutter, block) {
+  const records = cutter.cut(block);
+  const rows = Array.from({ length: records.count }, (_, row) => records.row(row));
+  const lines = [...records.lines.subarray(0, records.count)];
+  return { rows, lines, next: records.next, stop: records.stop };
+}
+
+test.each([
+  { separator: ',', quote: '"' },
+  { separator: ', ', quote: '"', escape: '\\' },
+  { separator: '\t' },
+  { separator: '§', quote: '«', escape: '¬', comment: 'é' },
+  { separator: '\0', quote: "'", comment: '#' },
+])('cutting on bytes finds what reading each cell as text does, with %j', (dialect) => {
+  const marks = [...Object.values(dialect), ...Object.values(dialect), '\n', '\r\n', '\r'];
+  const others = ['a', ' ', '-', '+', '\v', '\x01', 'é', 'ж', '😀', '\ud800', '\x80', '\x81'];
+  // A long run crosses the parts in which text that is not ASCII is copied.
+  const soup = textOf(...marks, ...others, 'abcd', 'x'.repeat(509));
+  const cutter = new Cutter(dialect, Infinity);
+  fc.assert(
+    fc.property(soup, (start) => {
+      const whole = blockOf(`${start}\n`, 7);
+      const expected = { rows: [], lines: [] };
+      let block = whole;
+      while (block.count > 0) {
+        const isComment = dialect.comment && block.text.startsWith(dialect.comment);
+        const row = isComment ? { next: block.line + 1 } : firstRow(block, dialect);
+        if (!row) break;
+        if (row.cells) expected.rows.push(row.cells);
+        if (row.cells) expected.lines.push(block.line);
+        block = fromLine(block, row.next);
+      }
+      const { stop, ...found } = cut(cutter, whole);
+      expect(found).toEqual({ ...expected, next: block.line });
+      expect(stop !== undefined).toBe(block.count > 0);
+    }),
+    { seed: 19, numRuns: 1500 },
+  );
+});
 
 test('finds the rows and the faults that Papa Parse does', () => {
   const soup = textOf('a', ' ', ',', ',', '"', '"', '""', '\n', '\t', '\\', '#');
@@ -14,7 +55,10 @@ test('finds the rows and the faults that Papa Parse does', () => {
       const text = `${start}\n`;
       const parser = new Papa.Parser({ delimiter: ',', newline: '\n', fastMode: false });
       const { data, errors } = parser.parse(text, 0, true);
-      const { rows, stop } = parseBlock(blockOf(text, 1), { separator: ',', quote: '"' }, Infinity);
+      const { rows, stop } = cut(
+        new Cutter({ separator: ',', quote: '"' }, Infinity),
+        blockOf(text, 1),
+      );
       expect(rows).toEqual(errors[0] ? data.slice(0, errors[0].row) : data);
       expect(stop?.cause === 'badQuote').toBe(errors.length > 0);
     }),

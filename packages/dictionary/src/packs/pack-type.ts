@@ -21,6 +21,12 @@ export interface Behaviour {
   readonly natural?: boolean;
   readonly kind?: string;
   readonly unbounded?: boolean;
+  readonly numerals?: {
+    readonly parse: unknown;
+    readonly places?: number;
+    readonly min?: number;
+    readonly max?: number;
+  };
   readonly optional?: boolean;
   readonly refines?: boolean;
   readonly takesValues?: string;

@@ -4,7 +4,7 @@ import type { Definition, Traits } from '../packs/pack-type.js';
 
 const DEFINITION = ['pack', 'name', 'version', 'create', 'helpers', 'widens', 'portable'];
 const BEHAVIOUR = `validate read parse write compare natural kind unbounded optional refines
-  takesValues jsonSchema inputSchema`.split(/\s+/);
+  numerals takesValues jsonSchema inputSchema`.split(/\s+/);
 /** What types that hold other types tell each other, and what a check tells a relvar. */
 const EXTRAS = ['rulesOut', 'parseItem', 'writeItem', 'compareItems', 'sieveFor'];
 

@@ -49,6 +49,23 @@ test.each([
     'it says that it is unbounded, but "0" is refused',
     () => ({ validate: (text) => text > 0, kind: 'decimal', unbounded: true }),
   ],
+  [
+    'its numerals include "7", but parse refuses it',
+    () => {
+      const parse = (text) => {
+        if (!(text >= 0) || text === '7') throw new TypeError('unlucky');
+        return Number(text);
+      };
+      return { parse, numerals: { parse, places: 0, min: 0 } };
+    },
+  ],
+  [
+    'its numerals include "0.1", but parse gives another value',
+    () => {
+      const parse = (text) => (text >= 0 ? Math.round(text) : undefined);
+      return { parse, numerals: { parse, places: 1, min: 0 } };
+    },
+  ],
   ['the invalid sample "x" is accepted', () => ({ validate: () => true })],
   [
     'the invalid sample "x" causes an error that is no refusal',

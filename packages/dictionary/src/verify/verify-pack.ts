@@ -10,6 +10,7 @@ import { toDictionary } from '../saving/to-dictionary.js';
 import { emptyOptionsFault } from './empty-options.js';
 import { kindFault } from './kind.js';
 import { isSpread, madeBy, strangers } from './members.js';
+import { numeralsFault } from './numerals.js';
 import { optionalFault } from './optional.js';
 import { orderFault } from './order.js';
 import { describeOutcome, type Outcome, outcomeOf } from './outcome.js';
@@ -74,6 +75,8 @@ function* faultsOf(
   if (falsehood) yield falsehood;
   const bounded = unboundedFault(traits, relvar);
   if (bounded) yield bounded;
+  const notNumeral = numeralsFault(traits);
+  if (notNumeral) yield notNumeral;
   const notOptional = optionalFault(traits, [...outcomes.keys()]);
   if (notOptional) yield notOptional;
   const notRefinement = refinesFault(traits, outcomes);
