@@ -35,7 +35,7 @@ export async function loadCsv(
   try {
     const table = openTable(text, relvar.heading, settings);
     const { header, hasComments } = table;
-    rows = new RowReader(relvar.heading, header, table.settings, (issue) => faults.add(issue));
+    rows = new RowReader(relvar, header, table.settings, (issue) => faults.add(issue));
     const shape = { separator: header.separator[0]!, least: rows.named, most: header.cells.length };
     const lookout = new Lookout({ ...shape, hasComments }, table.settings);
     for await (const records of table.records()) {

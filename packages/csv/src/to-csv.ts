@@ -54,10 +54,15 @@ export function toCsvChunks(
     if (text !== given) escaped.add(attribute);
     return text === '' && columns.length === 1 ? '""' : fieldOf(text, separator);
   };
+  const areNumbersPlain = !/[-+.\de]/.test(separator);
   const writers = attributes.map((attribute, position) => {
     const { name } = attribute;
     const end = position === attributes.length - 1 ? newline : separator;
-    return writerOf(attribute, columns[position]!, (written) => field(String(written), name) + end);
+    return writerOf(attribute, columns[position]!, (written) =>
+      typeof written === 'number' && areNumbersPlain
+        ? written + end
+        : field(String(written), name) + end,
+    );
   });
 
   /** The lines of some tuples, written a column at a time. */

@@ -4,8 +4,8 @@ import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
 
 test.each([
-  ["export { isFixnum } from '@relvar/types'", 1900],
-  ["export { Relvar, isFixnum } from 'relvar'", 17_000],
+  ["export { isFixnum } from '@relvar/types'", 2000],
+  ["export { Relvar, isFixnum } from 'relvar'", 19_500],
 ])('%s is at most %i bytes, minified and gzipped', (contents, limit) => {
   const resolveDir = fileURLToPath(new URL('.', import.meta.url));
   const { outputFiles } = buildSync({

@@ -25,6 +25,7 @@ export function numeralsOf({ numerals }: Traits, parse: unknown): Numerals | und
 /** The number that a text spells, or NaN if only the type can tell. */
 export function readNumeral(text: string, { places, min, max }: Numerals): number {
   const { length } = text;
+  if (length > MAX_DIGITS + 2) return NaN;
   const start = length > 1 && text.charCodeAt(0) === MINUS ? 1 : 0;
   let digits = 0;
   let point = length;

@@ -4,7 +4,7 @@ import type { Batch } from '../input/batch.js';
 import type { Cell } from '../storage/cell.js';
 import { MAX_CODES } from '../storage/code-table.js';
 import { CodedCells } from '../storage/packed.js';
-import { PackedNumbers } from './packed-numbers.js';
+import { LISTED, PackedNumbers } from './packed-numbers.js';
 
 /**
  * Input that repeats: a row's item is `items[codes[row]]`. For as long as the same list is given, it
@@ -18,7 +18,7 @@ interface CodedInput {
 /** Input that is mostly numbers: a row's item is `numbers[row]`, or if that is NaN, `items[row]`. */
 interface NumericInput {
   readonly numbers: Float64Array;
-  readonly items: readonly unknown[];
+  readonly items?: readonly unknown[];
 }
 
 /** One attribute's input for some rows. */
@@ -104,20 +104,23 @@ export class ColumnReader {
     const { batch, position } = this;
     const { count } = batch;
     const { numerals, optional } = batch.layout.domains[position]!;
-    const cells = batch.cells[position]!;
+    const isAbsenceGap = optional && batch.layout.attributes[position]!.default === undefined;
     this.#numbers ??= new PackedNumbers();
-    const { numbers } = this.#numbers;
+    const packed = this.#numbers;
+    const { numbers } = packed;
+    numbers.set(given.subarray(from, from + count));
+    packed.hasListed = false;
     for (let row = 0; row < count; row++) {
-      let number = given[from + row]!;
-      if (!(numerals && isNumeral(number, numerals))) {
-        const item = Number.isNaN(number) ? items[from + row] : number;
-        const cell = optional && item === '' ? item : this.#cellOf(item, row);
-        number = typeof cell === 'number' ? cell : NaN;
-        cells[row] = cell;
-      }
-      numbers[row] = number;
+      const number = numbers[row]!;
+      if (numerals && isNumeral(number, numerals)) continue;
+      const item = Number.isNaN(number) ? items?.[from + row] : number;
+      if (item === undefined ? isAbsenceGap : optional && item === '') continue;
+      const cell = this.#cellOf(item, row);
+      numbers[row] = Number.isFinite(cell) ? (cell as number) : LISTED;
+      packed.hasListed ||= numbers[row] === LISTED;
+      batch.cells[position]![row] = cell;
     }
-    batch.packed[position] = this.#numbers;
+    batch.packed[position] = packed;
   }
 
   #cellOf(item: unknown, row: number): Cell | undefined {

@@ -37,7 +37,9 @@ export function columnWriter<Item extends Written>(
       }
       return items as Item[];
     }
-    for (let at = 0; at < count; at++) items[at] = cellIn(column, rows[at]!);
+    const isPlain = !values && column.gap === undefined;
+    for (let at = 0; at < count; at++)
+      items[at] = isPlain ? data[rows[at]!]! : cellIn(column, rows[at]!);
     const memo = known instanceof Memo ? known : undefined;
     memo?.locate(items);
     let isChanged = false;

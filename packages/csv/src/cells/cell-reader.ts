@@ -43,6 +43,8 @@ export class CellReader {
   readonly assumesPoint: boolean;
   /** The plain numbers that `read` and the type would both leave as they are. */
   readonly numerals: Numerals | undefined;
+  /** Whether an empty cell is the same as none. */
+  readonly isEmptyAbsent: boolean;
   /** Whether `noteGap` should hear of the cells that are read as gaps. */
   readonly countsGaps: boolean;
   readonly #domain: AttributeDomain;
@@ -64,6 +66,7 @@ export class CellReader {
     this.#options = options;
     this.#gaps = options.gaps && new Set(options.gaps);
     this.#gap = this.#domain.optional || attribute.default === undefined ? '' : undefined;
+    this.isEmptyAbsent = this.#domain.optional && attribute.default === undefined;
     this.#number = numberSpelling(options);
     this.#units = options.amounts ? new OneUnit() : undefined;
     const hasMarks = options.exact || options.decimal || options.thousands;

@@ -8,30 +8,32 @@ import { TextTable } from './text-table.js';
 export type ColumnInput =
   | ArrayLike<unknown>
   | { readonly codes: Int32Array; readonly items: readonly unknown[] }
-  | { readonly numbers: Float64Array; readonly items: readonly unknown[] };
+  | { readonly numbers: Float64Array; readonly items?: readonly unknown[] };
 
 export function itemAt(input: ColumnInput, row: number): unknown {
   if ('length' in input) return input[row];
   if ('codes' in input) return input.items[input.codes[row]!];
-  return Number.isNaN(input.numbers[row]) ? input.items[row] : input.numbers[row];
+  return Number.isNaN(input.numbers[row]) ? input.items?.[row] : input.numbers[row];
 }
 
 /** With this many different cells, a column's table starts afresh or is given up. */
-const MAX_REMEMBERED = 2 ** 16;
+const MAX_REMEMBERED = 60_000;
 
 /** Turns one column of each block into input, in the cheapest way that its type and its cells allow. */
 export class ColumnReader {
   /** Whether any item so far has been `null`, which stands for a misspelt number. */
   hasMisspelt = false;
   readonly #reader: CellReader;
-  #table: TextTable | undefined = new TextTable();
+  #table: TextTable | undefined;
   /** The input for each code of the table. */
   #items: unknown[] = [];
   /** How many cells the table has been shown. */
   #seen = 0;
   #numbers = new Float64Array(0);
 
-  constructor(reader: CellReader) {
+  /** The cells of a column that `isKey` by itself are not worth remembering. */
+  constructor(reader: CellReader, isKey: boolean) {
+    this.#table = isKey ? undefined : new TextTable();
     this.#reader = reader;
   }
 
@@ -65,7 +67,8 @@ export class ColumnReader {
     const { length: count } = starts;
     if (count > this.#numbers.length) this.#numbers = new Float64Array(count + (count >> 2));
     const numbers = this.#numbers.subarray(0, count);
-    if (!readNumerals(rows, shift, numerals, numbers)) return { numbers, items: [] };
+    const { hasOthers, hasEmpty } = readNumerals(rows, shift, numerals, numbers);
+    if (!hasOthers && (!hasEmpty || this.#reader.isEmptyAbsent)) return { numbers };
     const { bounds } = records;
     const empty = this.#readText('');
     const items: unknown[] = new Array(count);

@@ -16,19 +16,26 @@ const ZERO = 48;
 
 /**
  * Fills `numbers` from the cells whose bounds are `shift` past each row's, with NaN where only the
- * cell's text can tell. Gives whether there is such a cell.
+ * cell's text can tell. Gives whether there is such a cell that is not empty, and one that is.
  */
 export function readNumerals(
   { records: { bytes, bounds }, starts }: Selection,
   shift: number,
   { point: mark, places, min, max, gaps }: Numerals,
   numbers: Float64Array,
-): boolean {
+): { hasOthers: boolean; hasEmpty: boolean } {
   let hasOthers = false;
+  let hasEmpty = false;
   for (let row = 0; row < starts.length; row++) {
     const bound = starts[row]! + shift;
     const from = bounds[bound]!;
     const end = bounds[bound + 1]!;
+    if (from === end || end - from > MAX_DIGITS + 2) {
+      numbers[row] = NaN;
+      if (from === end) hasEmpty = true;
+      else hasOthers = true;
+      continue;
+    }
     const start = bytes[from] === MINUS ? from + 1 : from;
     let digits = 0;
     let point = end;
@@ -53,5 +60,5 @@ export function readNumerals(
     }
     numbers[row] = number;
   }
-  return hasOthers;
+  return { hasOthers, hasEmpty };
 }

@@ -1,4 +1,4 @@
-import { type Attribute, type Heading, type Issue, RefusalError } from '@relvar/core';
+import { type Attribute, type Issue, RefusalError, type Relvar } from '@relvar/core';
 import { show } from '@relvar/core/columns';
 import { CellReader } from '../cells/cell-reader.js';
 import { type ColumnInput, ColumnReader, itemAt } from '../cells/column-reader.js';
@@ -39,12 +39,18 @@ export class RowReader {
   /** The fault that the first row has if a later one is narrower. */
   #doubt: Issue | undefined;
 
-  constructor(heading: Heading, header: Header, options: Settings, report: (issue: Issue) => void) {
+  constructor(
+    { heading, keys }: Relvar,
+    header: Header,
+    options: Settings,
+    report: (issue: Issue) => void,
+  ) {
     this.#attributes = [...heading];
     this.#readers = this.#attributes.map(
       (attribute, at) => new CellReader(attribute, options.cells[at]!),
     );
-    this.#columns = this.#readers.map((reader) => new ColumnReader(reader));
+    const sole = new Set(keys.flatMap((key) => (key.length === 1 ? key : [])));
+    this.#columns = this.#readers.map((reader) => new ColumnReader(reader, sole.has(reader.name)));
     this.#points = header.separator[0] === ',' ? undefined : new PointDoubt();
     const readers = new Map(
       this.#attributes.map((each, position) => [each, this.#readers[position]!]),
@@ -63,7 +69,7 @@ export class RowReader {
     const dropped = this.#repeatedHeaders(rows);
     const columns = this.#header.places.map((place, position) => {
       if (this.#attributes[position] === this.#options.lineHolder)
-        return { numbers: new Float64Array(lines), items: [] };
+        return { numbers: new Float64Array(lines) };
       return place < 0 ? undefined : this.#readColumn(position, rows, 2 * place, dropped);
     });
     if (dropped.size === 0) return { columns, lines };

@@ -1,4 +1,4 @@
-import { type Cell, domainOf } from '@relvar/core/columns';
+import type { Cell } from '@relvar/core/columns';
 import { isBigInt, isDecimal, isFixnum, isInteger } from '@relvar/types';
 import { sampleOf } from './column.js';
 import { namesDigits, namesId, namesMeasure, namesNumbering } from './names.js';
@@ -10,26 +10,16 @@ const EXACT_DIGITS = 15;
 
 export const ANY_NUMBER = isDecimal({ precision: 400 });
 
-const [MINUS, POINT, ZERO] = [45, 46, 48];
-const readNumber = domainOf({ name: '', type: Number }).read;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 const EXPONENT = /\de[+-]?\d/i;
 
 function exactly(places: number, values: readonly Cell[]): Typed {
   return places === 0
     ? { type: isInteger(), kind: 'integer', label: 'integer', values }
     : { type: isFixnum(places), kind: 'fraction', label: `fixnum(${places})`, values };
-}
-
-/** Where the whole part ends in a number such as `-0.5` or `120`, or -1 for any other spelling. */
-function pointOfPlain(text: string): number {
-  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
-  let point = text.length;
-  for (let at = start; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === POINT && at < point - 1 && point === text.length) point = at;
-    else if (code < ZERO || code > ZERO + 9) return -1;
-  }
-  return point === start || (point > start + 1 && text.charCodeAt(start) === ZERO) ? -1 : point;
 }
 
 /** Most numbers need no respelling and fit a double, and then one pass tells all. */
@@ -41,17 +31,27 @@ export function plainNumbers(texts: readonly string[], spelling: Spelling): Type
   let hasMinusZero = false;
   for (let at = 0; at < texts.length; at++) {
     const text = texts[at]!;
-    values[at] = '';
-    if (text === '') continue;
-    const point = pointOfPlain(text);
-    if (point < 0) return undefined;
+    if (text === '') {
+      values[at] = '';
+      continue;
+    }
+    const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+    let digits = 0;
+    let point = text.length;
+    for (let place = start; place < text.length; place++) {
+      const digit = text.charCodeAt(place) - ZERO;
+      if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
+      else if (digit === POINT - ZERO && point === text.length && place < point - 1) point = place;
+      else return undefined;
+    }
     const own = Math.max(text.length - point - 1, 0);
-    whole = Math.max(whole, text[0] === '-' ? point - 1 : point);
-    if (whole + own > EXACT_DIGITS) return undefined;
-    values[at] = readNumber(text);
+    whole = Math.max(whole, point - start);
+    const hasLeadingZero = point > start + 1 && text.charCodeAt(start) === ZERO;
+    if (point === start || hasLeadingZero || whole + own > EXACT_DIGITS) return undefined;
+    values[at] = (start === 0 ? digits : 0 - digits) / POWERS_OF_TEN[own]!;
     places = Math.max(places, own);
     fewestPlaces = Math.min(fewestPlaces, own);
-    hasMinusZero ||= values[at] === 0 && text[0] === '-';
+    hasMinusZero ||= digits === 0 && start > 0;
   }
   const isRespelt = places > 0 && decimalMark(spelling) !== '.';
   if (isRespelt || whole + places > EXACT_DIGITS) return undefined;

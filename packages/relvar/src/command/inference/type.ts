@@ -15,8 +15,11 @@ export function withGaps(
   { exact, gaps = [] }: Spelling,
 ): readonly string[] {
   const isGap = (text: string): boolean => {
+    if (text === '') return false;
+    const first = text.charCodeAt(0);
+    if (gaps.length === 0 && first > 32 && first < 127) return false;
     const bare = text.trim();
-    return bare === '' ? text !== '' : gaps.includes(bare);
+    return bare === '' || gaps.includes(bare);
   };
   return exact || !texts.some(isGap) ? texts : texts.map((text) => (isGap(text) ? '' : text));
 }
