@@ -99,3 +99,15 @@ test('writes the chosen columns, with a row for each tuple', () => {
   expect(toCsv(relvar, { columns: ['B', 'a'] })).toBe('b,a\ny,x\ny,x\n');
   expect(() => toCsv(relvar, { columns: ['c'] })).toThrow('unknown attribute "c"');
 });
+
+test('long rows come a few to a piece', () => {
+  const rows = Array.from({ length: 1100 }, (_, at) => ({ A: `${at}`, B: 'x'.repeat(20_000) }));
+  const pieces = [...toCsvChunks(texts('A', 'B').addAll(rows))];
+  expect(Math.max(...pieces.map(({ length }) => length))).toBeLessThan(200_000);
+  expect(pieces.join('') === `A,B\n${rows.map(({ A, B }) => `${A},${B}\n`).join('')}`).toBe(true);
+});
+
+test.each(['.', '-', '1', 'e'])('a number is quoted if it holds the separator %j', (separator) => {
+  const relvar = new Relvar([{ name: 'N', type: Number }]).add({ N: -1.5e-9 });
+  expect(toCsv(relvar, { separator })).toBe('N\n"-1.5e-9"\n');
+});

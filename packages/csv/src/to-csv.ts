@@ -65,8 +65,8 @@ export function toCsvChunks(
     );
   });
 
-  /** The lines of some tuples, written a column at a time. */
-  function linesOf(start: number, end: number): string {
+  /** The lines of some tuples, written a column at a time, in pieces of a moderate size. */
+  function* linesOf(start: number, end: number): Generator<string> {
     const numbers =
       rows?.subarray(start, end) ?? new Int32Array(end - start).map((_, at) => start + at);
     const fields = new Array<string>(numbers.length * writers.length);
@@ -79,7 +79,12 @@ export function toCsvChunks(
         length += cells[at]!.length;
       }
     });
-    return length > 0 ? fields.join('') : newline.repeat(numbers.length);
+    if (length <= 4 * PIECE) {
+      yield length > 0 ? fields.join('') : newline.repeat(numbers.length);
+      return;
+    }
+    const step = writers.length * Math.ceil((numbers.length * PIECE) / length);
+    for (let at = 0; at < fields.length; at += step) yield fields.slice(at, at + step).join('');
   }
 
   function* chunks(): Generator<string> {
@@ -88,10 +93,12 @@ export function toCsvChunks(
       attributes.map(({ name }) => field(name, name)).join(separator) +
       newline;
     for (let at = 0; at < size; at += ROWS_AT_ONCE) {
-      text += linesOf(at, Math.min(at + ROWS_AT_ONCE, size));
-      if (text.length < PIECE) continue;
-      yield text;
-      text = '';
+      for (const lines of linesOf(at, Math.min(at + ROWS_AT_ONCE, size))) {
+        text += lines;
+        if (text.length < PIECE) continue;
+        yield text;
+        text = '';
+      }
     }
     if (text !== '') yield text;
     const message = `text that a spreadsheet would run has gained a ' before it; to write it as it is, turn off the option "escapeFormulas"`;

@@ -47,7 +47,7 @@ export const isFixnum = /* @__PURE__ */ defineType({
       },
       write(value: number): string {
         if (typeof value === 'object') throw TypeError('an object is not a number');
-        const units = Math.round(value * scale);
+        const units = Math.round(Number(value) * scale);
         // Printing a whole number is much quicker, and up to 15 digits it is the same.
         if (
           units / scale === value &&

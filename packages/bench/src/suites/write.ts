@@ -42,8 +42,13 @@ export const suite: Suite = (scale) => {
   return Object.entries(FORMATS).flatMap(([format, { ours, theirs, read }]) =>
     Object.entries(TABLES).map(([name, shape]) => {
       const numeric = Object.values(shape.fields).map(isNumeric);
+      // Ours puts an apostrophe before text that a spreadsheet would run.
       const byValue = (cell: unknown, at: number): unknown =>
-        cell === null || cell === '' ? '' : numeric[at] ? Number(cell) : `${cell}`.replace(/^'/, '');
+        cell === null || cell === ''
+          ? ''
+          : numeric[at]
+            ? Number(cell)
+            : `${cell}`.replace(/^'/, '');
       const writing = <Input>(setUp: () => Input, write: (input: Input) => string): Contender =>
         contender({
           setUp,

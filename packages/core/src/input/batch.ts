@@ -4,8 +4,7 @@ import { reasonOf } from '../attributes/verdict.js';
 import { type Issue, MAX_ISSUES } from '../messages/refusal.js';
 import type { Cell, Cells } from '../storage/cell.js';
 import { Memo } from '../storage/memo.js';
-import type { Packed } from '../storage/packed.js';
-import { BATCH_SIZE } from '../storage/packed.js';
+import { BATCH_SIZE, type Packed } from '../storage/packed.js';
 
 /** A change of fewer rows is read with no memo. */
 const FEW_ROWS = 256;
@@ -65,6 +64,7 @@ export class Batch {
   readColumn(position: number): void {
     const inputs = this.inputs[position]!;
     const cells = this.cells[position]!;
+    // The same first pass.
     let texts = 0;
     for (let row = 0; row < inputs.length; row++) if (typeof inputs[row] === 'string') texts++;
     const memo = texts > 0 ? this.#prepare(position) : undefined;

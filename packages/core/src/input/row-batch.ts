@@ -8,6 +8,10 @@ import { Batch } from './batch.js';
 /** For each layout, its batches for one row that are not in use. */
 const shelves = new WeakMap<Layout, RowBatch[]>();
 
+/** Whether a value can be read later: it is one, and nobody will change it meanwhile. */
+const canWait = (value: unknown, isStable: boolean): boolean =>
+  value !== undefined && value !== null && (isStable || typeof value !== 'object');
+
 /** A batch whose input is gathered from rows, one at a time, since the caller may reuse its objects. */
 export class RowBatch extends Batch {
   /** How many attributes the row being gathered has given. */
@@ -35,7 +39,6 @@ export class RowBatch extends Batch {
     }
     const batch = shelf.pop() ?? new RowBatch(layout);
     batch.#shelf = shelf;
-    batch.rowsAreStable = true;
     return batch;
   }
 
@@ -65,6 +68,8 @@ export class RowBatch extends Batch {
     const names = this.#lastNames;
     const gaps = this.#lastGaps;
     const { count } = this;
+    // A lone row is read at once, so its objects cannot change meanwhile.
+    const isStable = this.rowsAreStable || !this.bulk;
     let pair = 0;
     const maker = (row as object | undefined)?.constructor;
     if (maker === Object && !(row as Iterable<unknown>)[Symbol.iterator]) {
@@ -72,13 +77,14 @@ export class RowBatch extends Batch {
         const value = (row as Record<string, unknown>)[name] ?? gaps[pair];
         // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 elides this form in a for-in loop
         if (!Object.prototype.hasOwnProperty.call(row, name)) return false;
-        if (pair === targets.length || name !== names[pair] || !this.#canWait(value)) return false;
+        if (pair === targets.length || name !== names[pair] || !canWait(value, isStable))
+          return false;
         targets[pair++]![count] = value;
       }
     } else if (maker === Map) {
       for (const entry of row as Map<unknown, unknown>) {
         const value = entry[1] ?? gaps[pair];
-        if (pair === targets.length || entry[0] !== names[pair] || !this.#canWait(value))
+        if (pair === targets.length || entry[0] !== names[pair] || !canWait(value, isStable))
           return false;
         targets[pair++]![count] = value;
       }
@@ -86,13 +92,6 @@ export class RowBatch extends Batch {
       return false;
     }
     return pair === targets.length;
-  }
-
-  /** Whether a value can be read later: it is one, and nobody will change it meanwhile. */
-  #canWait(value: unknown): boolean {
-    return (
-      value !== undefined && value !== null && (this.rowsAreStable || typeof value !== 'object')
-    );
   }
 
   /** Takes the attributes that a row gives, and tells whether it had the shape of a row. */
@@ -160,7 +159,7 @@ export class RowBatch extends Batch {
   #put(name: unknown, value: unknown): void {
     const position = this.#claim(name, value);
     if (position < 0) return;
-    if (this.#canWait(value)) {
+    if (canWait(value, this.rowsAreStable)) {
       this.inputs[position]![this.count] = value;
     } else {
       this.cells[position]![this.count] = this.readOne(position, this.count, value);

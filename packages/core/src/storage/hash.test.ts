@@ -28,3 +28,10 @@ test.each([
 function high(at) {
   return String.fromCharCode((at & 255) << 8);
 }
+
+test('texts that differ only in the top bits of their characters hash apart', () => {
+  const textOf = (bits) =>
+    Array.from({ length: 12 }, (_, at) => ((bits >> at) & 1 ? 'a\u8061a\u8060' : 'aaaa')).join('');
+  const hashes = Array.from({ length: 4096 }, (_, bits) => hashCell(1970, textOf(bits)));
+  expect(new Set(hashes).size).toBeGreaterThan(4090);
+});

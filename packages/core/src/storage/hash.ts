@@ -16,9 +16,8 @@ function mix(hash: number, word: number): number {
 
 function hashText(hash: number, text: string): number {
   let mixed = hash;
-  for (let at = 0; at < text.length; at += 2) {
-    const next = at + 1 < text.length ? text.charCodeAt(at + 1) : 0;
-    mixed = Math.imul(mixed ^ text.charCodeAt(at) ^ (next << 16), 0x9e3779b1);
+  for (let at = 0; at < text.length; at++) {
+    mixed = Math.imul(mixed ^ text.charCodeAt(at), 0x9e3779b1);
     mixed ^= mixed >>> 15;
   }
   return mix(mixed, text.length);

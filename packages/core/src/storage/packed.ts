@@ -1,6 +1,6 @@
 import type { Cell } from './cell.js';
-import { MAX_CODES } from './code-table.js';
 import type { GrowingColumn } from './column.js';
+import { resized } from './resize.js';
 
 /** Rows are worked on this many at a time: few enough for their cells to stay in the cache. */
 export const BATCH_SIZE = 1024;
@@ -21,7 +21,7 @@ export class CodedCells implements Packed {
   readonly places = new Uint16Array(BATCH_SIZE);
   known: List = [undefined];
   /** For each place, the cell's code in the column plus 1, once that is known. */
-  readonly #codes = new Uint16Array(MAX_CODES);
+  #codes = new Uint16Array(1);
 
   forget(): void {
     this.known = [undefined];
@@ -35,7 +35,8 @@ export class CodedCells implements Packed {
   }
 
   store(column: GrowingColumn, shift: number, cells: List, from: number, to: number): void {
-    const { places } = this;
+    const { places, known } = this;
+    if (known.length > this.#codes.length) this.#codes = resized(this.#codes, 2 * known.length);
     const codes = this.#codes;
     for (let at = from; at < to; at++) {
       const { data, values } = column;

@@ -5,12 +5,22 @@ interface Elastic extends ArrayBuffer {
   resize(bytes: number): void;
 }
 
-/** A smaller array is as well copied. */
-export const LEAST_ELASTIC = 2 ** 12;
+/** A smaller array is as well copied, and so is any where no buffer can grow. */
+export const LEAST_ELASTIC = 'resize' in ArrayBuffer.prototype ? 2 ** 12 : Infinity;
 const COPIED_AT_ONCE = 2 ** 18;
 /** How many times its size an elastic array reserves in addresses, which cost no memory. */
 const HEADROOM = 64;
 const MOST_ELASTIC_BYTES = 2 ** 32;
+
+function elasticBuffer(bytes: number): ArrayBuffer | undefined {
+  const maxByteLength = Math.min(HEADROOM * bytes, MOST_ELASTIC_BYTES);
+  try {
+    return Reflect.construct(ArrayBuffer, [bytes, { maxByteLength }]);
+  } catch {
+    // The process may have few addresses to spare.
+    return undefined;
+  }
+}
 
 /**
  * A typed array of another length with the same values, as far as they fit.
@@ -30,12 +40,8 @@ export function resized<Numbers extends Int32Array | Float64Array | Uint16Array>
     buffer.resize(bytes);
     return numbers;
   }
-  const maxByteLength = Math.max(bytes, Math.min(HEADROOM * bytes, MOST_ELASTIC_BYTES));
-  const copy: Numbers = Reflect.construct(numbers.constructor, [
-    elastic && length >= LEAST_ELASTIC
-      ? Reflect.construct(ArrayBuffer, [bytes, { maxByteLength }])
-      : length,
-  ]);
+  const room = elastic && length >= LEAST_ELASTIC ? elasticBuffer(bytes) : undefined;
+  const copy: Numbers = Reflect.construct(numbers.constructor, [room ?? length]);
   for (let end = Math.min(length, numbers.length); end > 0; end -= COPIED_AT_ONCE) {
     const start = Math.max(0, end - COPIED_AT_ONCE);
     copy.set(numbers.subarray(start, end), start);

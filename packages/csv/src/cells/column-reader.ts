@@ -16,8 +16,9 @@ export function itemAt(input: ColumnInput, row: number): unknown {
   return Number.isNaN(input.numbers[row]) ? input.items?.[row] : input.numbers[row];
 }
 
-/** With this many different cells, a column's table starts afresh or is given up. */
-const MAX_REMEMBERED = 60_000;
+/** With this many different cells, or characters in them, a column's table starts afresh or is given up. */
+const MAX_CELLS = 60_000;
+const MAX_CHARACTERS = 2 ** 22;
 
 /** Turns one column of each block into input, in the cheapest way that its type and its cells allow. */
 export class ColumnReader {
@@ -29,6 +30,7 @@ export class ColumnReader {
   #items: unknown[] = [];
   /** How many cells the table has been shown. */
   #seen = 0;
+  #characters = 0;
   #numbers = new Float64Array(0);
 
   /** The cells of a column that `isKey` by itself are not worth remembering. */
@@ -41,15 +43,18 @@ export class ColumnReader {
   read(rows: Selection, shift: number): ColumnInput {
     const { numerals } = this.#reader;
     if (numerals) return this.#readNumbers(rows, shift, numerals);
-    if (this.#items.length >= MAX_REMEMBERED) {
+    if (this.#items.length >= MAX_CELLS || this.#characters >= MAX_CHARACTERS) {
       this.#table = this.#seen >= 2 * this.#items.length ? new TextTable() : undefined;
       this.#items = [];
-      this.#seen = 0;
+      this.#seen = this.#characters = 0;
     }
     if (!this.#table) return this.#readTexts(rows, shift);
     const codes = this.#table.encode(rows, shift);
     const [items, { texts }] = [this.#items, this.#table];
-    while (items.length < texts.length) items.push(this.#readText(texts[items.length]!));
+    for (const text of texts.slice(items.length)) {
+      items.push(this.#readText(text));
+      this.#characters += text.length;
+    }
     this.#seen += codes.length;
     return { codes, items };
   }
@@ -77,6 +82,7 @@ export class ColumnReader {
       if (bounds[bound] === bounds[bound + 1]) items[row] = empty;
       else if (Number.isNaN(numbers[row])) items[row] = this.#readText(records.cell(bound));
     }
+    detach(items);
     return { numbers, items };
   }
 

@@ -65,7 +65,6 @@ const SPARE = 12;
 const NOT_ASCII = 0x80;
 /** Text that is not all ASCII is copied in parts of this length, most of which are. */
 const PART = 512;
-const encoder = new TextEncoder();
 
 const fourOf = (byte: number): number => Math.imul(byte, 0x01010101);
 
@@ -88,7 +87,7 @@ export class Cutter {
   #bounds = new Int32Array(0);
   #starts = new Int32Array(0);
   #lines = new Int32Array(0);
-
+  readonly #encoder = new TextEncoder();
   readonly #marks: readonly number[];
 
   /** `limit` is the most characters in a row. */
@@ -130,7 +129,7 @@ export class Cutter {
   /** ASCII is its own UTF-8, which the platform copies fifty times as fast as a loop here. */
   #copy(text: string, to: number): void {
     const bytes = this.#bytes.subarray(to, to + text.length);
-    if (encoder.encodeInto(text, bytes).read === text.length) return;
+    if (this.#encoder.encodeInto(text, bytes).read === text.length) return;
     if (text.length > PART) {
       for (let at = 0; at < text.length; at += PART) this.#copy(text.slice(at, at + PART), to + at);
     } else {

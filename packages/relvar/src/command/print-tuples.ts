@@ -1,5 +1,5 @@
 import type { Relation } from '@relvar/core';
-import { cellIn, domainOf, readColumns } from '@relvar/core/columns';
+import { readColumns, writerOf } from '@relvar/core/columns';
 import { type CsvNote, toCsvChunks } from '@relvar/csv';
 import { listNotes } from './fault-list.js';
 import { jsonWriterFor } from './json-values.js';
@@ -14,6 +14,7 @@ export interface PrintFlags {
 }
 
 const CHUNK = 2 ** 16;
+const ROWS_AT_ONCE = 1024;
 
 /** One tuple to a line, also in an array. */
 function* jsonOf(
@@ -25,13 +26,18 @@ function* jsonOf(
   const { size, rows, columns } = readColumns(relation);
   const members = [...relation.heading].slice(0, degree).map((attribute, position) => {
     const name = JSON.stringify(attribute.name);
-    const { write } = domainOf(attribute);
     const toJson = flags.jsonValues ? jsonWriterFor(attribute) : JSON.stringify;
-    return (row: number) => `${name}:${toJson(write(cellIn(columns[position]!, row)))}`;
+    return writerOf(attribute, columns[position]!, (written) => `${name}:${toJson(written)}`);
   });
   let text = asArray ? '[\n' : '';
+  let written: string[][] = [];
   for (let at = 0; at < size; at++) {
-    const json = `{${members.map((member) => member(rows ? rows[at]! : at))}}`;
+    if (at % ROWS_AT_ONCE === 0) {
+      const length = Math.min(ROWS_AT_ONCE, size - at);
+      const numbers = Array.from({ length }, (_, next) => rows?.[at + next] ?? at + next);
+      written = members.map((write) => write(numbers));
+    }
+    const json = `{${written.map((cells) => cells[at % ROWS_AT_ONCE])}}`;
     text += asArray ? `  ${json}${at + 1 < size ? ',' : ''}\n` : `${json}\n`;
     if (text.length < CHUNK) continue;
     yield harmless(text);
