@@ -63,11 +63,9 @@ export class CellScanner {
 
   /** A break inside a cell is data, so it goes back to what the file had. */
   #takeBreak(): string {
-    const { raw, text, line } = this.block;
-    const place = this.line++ - line;
-    if (raw === text) return '\n';
-    this.#breaks ??= raw.match(LINE_BREAKS)!;
-    return this.#breaks[place]!;
+    const { raw, line } = this.block;
+    this.#breaks ??= raw.includes('\r') ? raw.match(LINE_BREAKS)! : [];
+    return this.#breaks[this.line++ - line] ?? '\n';
   }
 }
 
