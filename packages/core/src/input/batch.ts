@@ -3,11 +3,8 @@ import { isNumeral } from '../attributes/numerals.js';
 import { reasonOf } from '../attributes/verdict.js';
 import { type Issue, MAX_ISSUES } from '../messages/refusal.js';
 import type { Cell, Cells } from '../storage/cell.js';
-import { Memo } from '../storage/memo.js';
+import { FEW_ROWS, Memo } from '../storage/memo.js';
 import { BATCH_SIZE, type Packed } from '../storage/packed.js';
-
-/** A change of fewer rows is read with no memo. */
-const FEW_ROWS = 256;
 
 /** Some rows of one change, as they are read from input into cells, a column at a time. */
 export class Batch {

@@ -2,6 +2,8 @@ import type { Cell } from './cell.js';
 import { CodeTable, MAX_CODES } from './code-table.js';
 import { BATCH_SIZE, CodedCells } from './packed.js';
 
+/** Fewer rows than this are not worth a memo. */
+export const FEW_ROWS = 256;
 /** A longer text seldom comes again. */
 const LONGEST = 256;
 

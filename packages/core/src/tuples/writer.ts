@@ -3,12 +3,9 @@ import type { Layout } from '../attributes/layout.js';
 import type { Written } from '../attributes/type.js';
 import type { Cell } from '../storage/cell.js';
 import { type Column, cellIn } from '../storage/column.js';
-import { Memo } from '../storage/memo.js';
+import { FEW_ROWS, Memo } from '../storage/memo.js';
 import { BATCH_SIZE } from '../storage/packed.js';
 import type { Version } from '../storage/version.js';
-
-/** Fewer rows at a time than this get no memo. */
-const FEW_ROWS = 256;
 
 /** Gives an item for each of some rows of a column. */
 export type ColumnWriter<Item> = (rows: ArrayLike<number>) => Item[];

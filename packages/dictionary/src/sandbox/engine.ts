@@ -1,11 +1,9 @@
 import { SandboxError } from '../messages/sandbox-error.js';
 import { type Instance, instantiate, type QuickJs } from './instance.js';
-import { type Limits, pastLimit } from './limits.js';
+import { type Limits, now, pastLimit } from './limits.js';
 
 /** Turns of a loop between two looks at the clock: some tens of microseconds. */
 const FUEL = 20_000;
-/** Held from the start, so that a test's fake timers do not stop the clock. */
-const now = performance.now.bind(performance);
 
 /** A number and a text for the other side, which answers with a text. No text may hold a NUL. */
 export type Exchange = (subject: number, text: string) => string;

@@ -13,6 +13,9 @@ export interface SandboxOptions {
 
 export type Limits = Required<SandboxOptions>;
 
+/** Held from the start, so that a test's fake timers do not stop the clock. */
+export const now = performance.now.bind(performance);
+
 const RANGES = {
   timeLimit: { min: 1, usual: 1000, max: 2 ** 31, unit: 'milliseconds' },
   memoryLimit: { min: 2 ** 24, usual: 2 ** 26, max: 2 ** 31, unit: 'bytes' },

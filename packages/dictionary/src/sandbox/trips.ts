@@ -1,8 +1,7 @@
 import { SandboxError } from '../messages/sandbox-error.js';
+import { now } from './limits.js';
 
 const MOST_CALLS = 1024;
-/** Held from the start, so that a test's fake timers do not stop the clock. */
-const now = performance.now.bind(performance);
 
 /**
  * Takes many calls into the sandbox at a time. A whole trip has the limits of one call, so no call
