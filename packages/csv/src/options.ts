@@ -123,7 +123,10 @@ const CELL_RULES = {
 
 const READING_RULES = {
   encoding: ['an encoding that TextDecoder knows, such as "windows-1252"', isEncoding],
-  separator: ['one character, and no quote or line break', textLike(/^[^"\r\n\ufeff]$/)],
+  separator: [
+    'one character, and no quote or line break',
+    textLike(/^[^"\r\n\ufeff\ud800-\udfff]$/),
+  ],
   quote: ['one character, or "none"', (value) => value === 'none' || textLike(CHARACTER)(value)],
   escape: ['one character', textLike(CHARACTER)],
   comment: ['the text that starts a comment', textLike(/^[^\r\n]+$/)],

@@ -1,11 +1,13 @@
 import type { Relation } from '@relvar/core';
-import { readColumns, writerOf } from '@relvar/core/columns';
+import { readColumns } from '@relvar/core/columns';
 import { fieldOf } from './cells/field.js';
 import { escapeFormula } from './cells/formulas.js';
 import { checkOptions } from './options.js';
 import type { CsvNote } from './report/notes.js';
 import { attributeFor } from './settings.js';
 import { PIECE } from './text/source.js';
+import { EncodedColumn } from './writing/encoded-column.js';
+import { isWhole, LineWriter } from './writing/line-writer.js';
 
 const ROWS_AT_ONCE = 1024;
 /** Most cells are such, and need neither quotes nor an escape. */
@@ -55,36 +57,21 @@ export function toCsvChunks(
     return text === '' && columns.length === 1 ? '""' : fieldOf(text, separator);
   };
   const areNumbersPlain = !/[-+.\de]/.test(separator);
-  const writers = attributes.map((attribute, position) => {
-    const { name } = attribute;
-    const end = position === attributes.length - 1 ? newline : separator;
-    return writerOf(attribute, columns[position]!, (written) =>
-      typeof written === 'number' && areNumbersPlain
-        ? written + end
-        : field(String(written), name) + end,
-    );
-  });
+  const encoded = attributes.map(
+    (attribute, position) =>
+      new EncodedColumn(attribute, columns[position]!, (written) => {
+        if (typeof written !== 'number' || !areNumbersPlain)
+          return field(String(written), attribute.name);
+        return isWhole(written) ? written : String(written);
+      }),
+  );
+  const writer = new LineWriter(encoded, separator, newline);
 
-  /** The lines of some tuples, written a column at a time, in pieces of a moderate size. */
-  function* linesOf(start: number, end: number): Generator<string> {
-    const numbers =
-      rows?.subarray(start, end) ?? new Int32Array(end - start).map((_, at) => start + at);
-    const fields = new Array<string>(numbers.length * writers.length);
-    // Asking for the lengths here brings the texts from memory many at a time, which `join` would not.
-    let length = 0;
-    writers.forEach((write, position) => {
-      const cells = write(numbers);
-      for (let at = 0; at < cells.length; at++) {
-        fields[at * writers.length + position] = cells[at]!;
-        length += cells[at]!.length;
-      }
-    });
-    if (length <= 4 * PIECE) {
-      yield length > 0 ? fields.join('') : newline.repeat(numbers.length);
-      return;
-    }
-    const step = writers.length * Math.ceil((numbers.length * PIECE) / length);
-    for (let at = 0; at < fields.length; at += step) yield fields.slice(at, at + step).join('');
+  function linesOf(start: number, end: number): Iterable<string> {
+    if (columns.length === 0) return [newline.repeat(end - start)];
+    return writer.linesOf(
+      rows?.subarray(start, end) ?? new Int32Array(end - start).map((_, at) => start + at),
+    );
   }
 
   function* chunks(): Generator<string> {

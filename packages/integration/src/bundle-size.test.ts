@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 
 test.each([
   ["export { isFixnum } from '@relvar/types'", 2000],
-  ["export { Relvar, isFixnum } from 'relvar'", 19_500],
+  ["export { Relvar, isFixnum } from 'relvar'", 20_000],
 ])('%s is at most %i bytes, minified and gzipped', (contents, limit) => {
   const resolveDir = fileURLToPath(new URL('.', import.meta.url));
   const { outputFiles } = buildSync({

@@ -48,7 +48,8 @@ export const isFixnum = /* @__PURE__ */ defineType({
       write(value: number): string {
         if (typeof value === 'object') throw TypeError('an object is not a number');
         const units = Math.round(Number(value) * scale);
-        // Printing a whole number is much quicker, and up to 15 digits it is the same.
+        const part = units % scale;
+        // Printing two small whole numbers is much quicker, and up to 15 digits it is the same.
         if (
           units / scale === value &&
           units >= 0 &&
@@ -56,7 +57,9 @@ export const isFixnum = /* @__PURE__ */ defineType({
           places < 16 &&
           !(value < min || value > max)
         )
-          return shared.join([`${units}`, -places, ''], places);
+          return places
+            ? `${(units - part) / scale}.${`${part}`.padStart(places, '0')}`
+            : `${units}`;
         return shared.join(shared.split(`${fixnum.parse(`${value}`)}`), places);
       },
       compare(a: number, b: number): number {

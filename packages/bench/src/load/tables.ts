@@ -49,6 +49,16 @@ export const ordinary: Shape = {
   },
 };
 
+/** The same orders, whose keys need hashing since they do not rise. */
+export const unordered: Shape = {
+  ...ordinary,
+  name: 'unordered',
+  maker() {
+    const make = ordinary.maker();
+    return (at) => ({ ...make(at), ID: `${100_000 + (Math.imul(at, 0x9e3779b1) & 0xffffff)}` });
+  },
+};
+
 const RUNWAYS = new URL('../../../../../shared/data/ourairports/runways.csv', import.meta.url);
 
 const endOfRunway = (end: string): Record<string, Field> => ({

@@ -1,4 +1,4 @@
-import { fileOf } from '../files/file-of.js';
+import { fileOf, type Style } from '../files/file-of.js';
 import {
   duckDb,
   type File,
@@ -12,13 +12,13 @@ import {
 import type { Suite } from '../harness/contest.js';
 import { LIBRARIES } from '../load/peers.js';
 import { orders, parts, type Shape, zipCodes } from '../load/shapes.js';
-import { ordinary, TABLES } from '../load/tables.js';
+import { ordinary, TABLES, unordered } from '../load/tables.js';
 
 export const suite: Suite = (scale) => {
   const count = 1_000_000 * scale;
-  const file = (shape: Shape, rows = count, quotesAll = false): File => ({
+  const file = (shape: Shape, rows = count, style?: Style): File => ({
     shape,
-    path: () => fileOf(shape, rows, quotesAll),
+    path: () => fileOf(shape, rows, style),
   });
   const contest = (name: string, given: File, more = {}) => ({
     name,
@@ -44,7 +44,9 @@ export const suite: Suite = (scale) => {
   });
   return [
     ...Object.entries(TABLES).map(([name, shape]) => contest(name, file(shape))),
-    contest('every cell quoted', file(ordinary, count, true)),
+    contest('every cell quoted', file(ordinary, count, 'quoted')),
+    contest('lines that end in CRLF', file(ordinary, count, 'crlf')),
+    contest('keys in no order', file(unordered)),
     contest('text key', file(parts), { tableschema: tableSchema(file(parts)) }),
     contest('integer key', file(orders)),
     contest('compound key, real', file(zipCodes)),

@@ -4,10 +4,11 @@ import { BY_HAND } from '../load/by-hand.js';
 import { relvarFor } from '../load/ours.js';
 import { keeper, LIBRARIES, type Parsed, type Parser } from '../load/peers.js';
 import { orders, parts, type Row, rowsOf, type Shape, visits, zipCodes } from '../load/shapes.js';
-import { TABLES } from '../load/tables.js';
+import { TABLES, unordered } from '../load/tables.js';
 
 const SHAPES = {
   ...TABLES,
+  'keys in no order': unordered,
   'text key': parts,
   'integer key': orders,
   'compound key, real': zipCodes,

@@ -13,17 +13,17 @@ import type { Incoming, Table } from '../storage/table.js';
 const MAX_EXPECTED = 2 ** 25;
 
 /** Moves the rows of one change from a batch into a table. On a throw, the caller rewinds. */
-export class Insertion implements Incoming {
+export class Insertion<Input extends Batch = Batch> implements Incoming {
   readonly #rules: Rules;
   readonly #table: Table;
-  readonly #batch: Batch;
+  readonly #batch: Input;
   readonly #start: number;
   /** What each row's number would be if no input had been skipped. Made on first use. */
   #skips: Numbering | undefined;
   #skipped = 0;
   declare repeated?: Incoming['repeated'];
 
-  constructor(rules: Rules, table: Table, batch: Batch) {
+  constructor(rules: Rules, table: Table, batch: Input) {
     this.#rules = rules;
     this.#table = table;
     this.#batch = batch;
@@ -46,10 +46,10 @@ export class Insertion implements Incoming {
     return this.#batch.faulty;
   }
 
-  storeAll(rows: Iterable<unknown>): void {
+  storeAll(this: Insertion<RowBatch>, rows: Iterable<unknown>): void {
     const { length, size } = rows as { length?: unknown; size?: unknown };
     const expected = length ?? size;
-    const batch = this.#batch as RowBatch;
+    const batch = this.#batch;
     const table = this.#table;
     batch.rowsAreStable = Array.isArray(rows);
     for (const row of rows) {

@@ -6,7 +6,6 @@ import { Relation } from '../relation.js';
 import { Relvar } from '../relvar.js';
 import type { Cells } from '../storage/cell.js';
 import type { Column, GrowingColumn } from '../storage/column.js';
-import { BATCH_SIZE } from '../storage/packed.js';
 import { Table } from '../storage/table.js';
 import { Version } from '../storage/version.js';
 
@@ -15,27 +14,10 @@ class UnindexedVersion extends Version {
   readonly #indexed = new Set<number>();
 
   override find(key: number, cells: Cells): number {
-    if (!this.#indexed.has(key)) this.#index(key);
-    return super.find(key, cells);
-  }
-
-  #index(key: number): void {
-    const { columns, indexes, length } = this.table;
-    const index = indexes[key]!;
-    const cells: Cells = columns.map(() => []);
-    index.resize(length, 0);
-    for (let start = 0; start < length; start += BATCH_SIZE) {
-      const count = Math.min(BATCH_SIZE, length - start);
-      for (const position of index.positions) {
-        for (let at = 0; at < count; at++)
-          cells[position]![at] = columns[position]!.get(start + at);
-      }
-      index.prepare(start, cells, count);
-      for (let at = 0, row = start; at < count; at++, row++) {
-        index.link(index.seek(row, cells, at), row, row);
-      }
-    }
+    const { indexes, length } = this.table;
+    if (!this.#indexed.has(key)) indexes[key]!.rebuild(length, length);
     this.#indexed.add(key);
+    return super.find(key, cells);
   }
 }
 

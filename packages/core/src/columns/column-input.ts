@@ -31,7 +31,7 @@ export function lengthOf(input: ColumnInput): number {
 }
 
 /** Reads one attribute's input, in any of its forms, into a batch. */
-export class ColumnReader {
+export class InputReader {
   #coded: CodedCells | undefined;
   /** The items whose cells `#coded` knows, each one place further on. */
   #items: readonly unknown[] | undefined;

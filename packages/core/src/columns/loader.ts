@@ -12,7 +12,7 @@ import type { Relvar } from '../relvar.js';
 import type { Cell } from '../storage/cell.js';
 import { BATCH_SIZE } from '../storage/packed.js';
 import { Table } from '../storage/table.js';
-import { type ColumnInput, ColumnReader, lengthOf } from './column-input.js';
+import { type ColumnInput, InputReader, lengthOf } from './column-input.js';
 import { drain } from './drain.js';
 import { placeFault } from './fault-place.js';
 import { dropOrphans } from './orphans.js';
@@ -39,7 +39,7 @@ export class Loader {
   readonly #stage: Table;
   readonly #batch: WatchedBatch;
   readonly #insertion: Insertion;
-  readonly #readers: readonly ColumnReader[];
+  readonly #readers: readonly InputReader[];
   /** The attributes whose cells must all be listed. */
   readonly #listed: ReadonlySet<number>;
   readonly #lines = new Numbering();
@@ -63,7 +63,7 @@ export class Loader {
     this.#listed = new Set(listsAll ? layout.names.keys() : keyed);
     if ('elastic' in this.#stage) this.#stage.elastic = true;
     this.#batch = new WatchedBatch(layout, true);
-    this.#readers = layout.names.map((_, position) => new ColumnReader(this.#batch, position));
+    this.#readers = layout.names.map((_, position) => new InputReader(this.#batch, position));
     const checks: Rules['checks'] = variable.checks.map(([name, check, sieve]) => [
       name,
       (tuple) => {
@@ -125,17 +125,22 @@ export class Loader {
     const size = Math.ceil(lines.length / Math.ceil(lines.length / BATCH_SIZE));
     for (let from = 0; from < lines.length; from += size) {
       const count = Math.min(size, lines.length - from);
-      for (let at = 0; at < count; at++) {
-        const line = lines[from + at]!;
-        if (at === 0 || line !== lines[from + at - 1]! + 1)
-          this.#lines.set(batch.offset + at + 1, line);
-      }
+      this.#noteLines(lines, from, count);
       this.#placing(() => fill(from, count));
       this.#placing(() => this.#insertion.flush());
       this.#tell(batch, (row) => row);
       batch.advance();
     }
     this.#open = true;
+  }
+
+  #noteLines(lines: ArrayLike<number>, from: number, count: number): void {
+    const first = this.#batch.offset + 1;
+    for (let at = 0, last = 0; at < count; at++) {
+      const line = lines[from + at]!;
+      if (at === 0 || line !== last + 1) this.#lines.set(first + at, line);
+      last = line;
+    }
   }
 
   /** Runs a step that calls the user's functions, and says where a fault in one of them was met. */

@@ -1,6 +1,7 @@
 import { type Cells, sameCell } from './cell.js';
 import type { GrowingColumn } from './column.js';
 import { hashCell, hashKey } from './hash.js';
+import { BATCH_SIZE } from './packed.js';
 import { resized } from './resize.js';
 
 const MAX_LOAD = 0.75;
@@ -18,7 +19,6 @@ const RETIRED = -1;
 export class HashIndex {
   /** Never read. Keeping it stops the compiler from dropping the loads in `#touch`. */
   touched = 0;
-  readonly #columns: readonly GrowingColumn[];
   #slots = new Int32Array(2);
   #mask = 1;
   #hashes = new Int32Array(0);
@@ -28,12 +28,10 @@ export class HashIndex {
   #leaps: Int32Array | undefined;
 
   constructor(
-    columns: readonly GrowingColumn[],
+    protected readonly columns: readonly GrowingColumn[],
     /** The positions of the key's attributes. */
     readonly positions: readonly number[],
-  ) {
-    this.#columns = columns;
-  }
+  ) {}
 
   /** Hashes the keys of rows that are about to be stored from `row` on. */
   prepare(row: number, cells: Cells, count: number): void {
@@ -101,7 +99,7 @@ export class HashIndex {
 
   #matches(row: number, cells: Cells, at: number): boolean {
     for (const position of this.positions) {
-      if (!sameCell(this.#columns[position]!.get(row), cells[position]![at])) return false;
+      if (!sameCell(this.columns[position]!.get(row), cells[position]![at])) return false;
     }
     return true;
   }
@@ -151,6 +149,23 @@ export class HashIndex {
     let slot = hash & mask;
     while ((slots[slot]! & mask) !== entry) slot = (slot + 1) & mask;
     return slot;
+  }
+
+  /** Fills an empty index with the first `length` rows of its columns. */
+  rebuild(capacity: number, length: number, elastic = false): void {
+    const { columns } = this;
+    const cells: Cells = columns.map(() => []);
+    this.resize(capacity, 0, elastic);
+    for (let start = 0; start < length; start += BATCH_SIZE) {
+      const count = Math.min(BATCH_SIZE, length - start);
+      for (const position of this.positions) {
+        for (let at = 0; at < count; at++)
+          cells[position]![at] = columns[position]!.get(start + at);
+      }
+      this.prepare(start, cells, count);
+      for (let at = 0, row = start; at < count; at++, row++)
+        this.link(this.seek(row, cells, at), row, row);
+    }
   }
 
   /** Makes room for `capacity` rows, of which `length` are in use. */

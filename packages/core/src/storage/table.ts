@@ -1,6 +1,6 @@
 import { type Cell, type Cells, sameCell } from './cell.js';
 import { GrowingColumn } from './column.js';
-import { HashIndex } from './hash-index.js';
+import { KeyIndex } from './key-index.js';
 import { BATCH_SIZE, type Packed } from './packed.js';
 import { LEAST_ELASTIC, resized } from './resize.js';
 
@@ -27,7 +27,7 @@ export interface Incoming {
 export class Table {
   readonly columns: readonly GrowingColumn[];
   /** One for each key. The first one tells equal tuples apart from new ones. */
-  readonly indexes: readonly HashIndex[];
+  readonly indexes: readonly KeyIndex[];
   /** Deleted rows, in the order of their deletion. */
   readonly deletions: number[] = [];
   /** Rows in use, deleted ones included. */
@@ -47,7 +47,7 @@ export class Table {
     keys: readonly (readonly number[])[],
   ) {
     this.columns = attributes.map(({ optional }) => new GrowingColumn(optional));
-    this.indexes = keys.map((key) => new HashIndex(this.columns, key));
+    this.indexes = keys.map((key) => new KeyIndex(this.columns, key));
     this.#slots = keys.map(() => 0);
   }
 
@@ -82,13 +82,15 @@ export class Table {
   append(incoming: Incoming): void {
     const { cells, count, faulty, packed } = incoming;
     const { columns, indexes, length: start } = this;
+    const sole = indexes.length === 1 && !faulty?.size ? indexes[0] : undefined;
+    const rises = sole?.risesWith(start, cells, count);
+    if (!sole) indexes[0]?.hashRows(start);
     this.reserve(start + count);
-    for (const index of indexes) index.prepare(start, cells, count);
+    if (!rises) for (const index of indexes) index.prepare(start, cells, count);
 
-    const sole = indexes.length === 1 && !faulty?.size && indexes[0];
     for (let at = 0; at < count; ) {
       const row = this.length;
-      let kept = sole ? sole.linkFresh(row, start + at, count - at) : 0;
+      let kept = rises ? count : sole ? sole.linkFresh(row, start + at, count - at) : 0;
       if (kept === 0) {
         if (!this.#isNew(incoming, at, start + at) || faulty?.has(at)) {
           incoming.skipped?.();

@@ -10,6 +10,50 @@ import type { Version } from '../storage/version.js';
 /** Gives an item for each of some rows of a column. */
 export type ColumnWriter<Item> = (rows: ArrayLike<number>) => Item[];
 
+type Write<Item> = (cell: Cell) => Item;
+
+/** Writes each of a coded column's values when it is first met. */
+function codeWriter<Item>(data: Uint16Array, values: readonly Cell[], write: Write<Item>) {
+  const known = new Array<Item>(values.length);
+  return (rows: ArrayLike<number>): Item[] => {
+    const items = new Array<Item>(rows.length);
+    for (let at = 0; at < items.length; at++) {
+      const code = data[rows[at]!]!;
+      known[code] ??= write(values[code]!);
+      items[at] = known[code];
+    }
+    return items;
+  };
+}
+
+/** Looks cells up in a memo, once it has seen that writing changes them. */
+function memoWriter<Item extends Written>(column: Column, write: Write<Item>): ColumnWriter<Item> {
+  let memo: Memo | undefined;
+  let empty: Item | undefined;
+  return (rows) => {
+    const items = new Array<Cell>(rows.length);
+    for (let at = 0; at < items.length; at++) items[at] = cellIn(column, rows[at]!);
+    memo?.locate(items);
+    let isChanged = false;
+    for (let at = 0; at < items.length; at++) {
+      const cell = items[at]!;
+      const place = memo?.places[at];
+      if (place) {
+        memo!.known[place] ??= write(cell);
+        items[at] = memo!.known[place]!;
+      } else if (cell === '') {
+        empty ??= write(cell);
+        items[at] = empty;
+      } else {
+        items[at] = write(cell);
+        isChanged ||= items[at] !== cell;
+      }
+    }
+    if (isChanged) memo ??= new Memo();
+    return items as Item[];
+  };
+}
+
 /** Writes a column's cells and passes them through `finish`. Where the type allows, equal cells share that work. */
 export function columnWriter<Item extends Written>(
   domain: Domain,
@@ -18,37 +62,13 @@ export function columnWriter<Item extends Written>(
 ): ColumnWriter<Item> {
   const { data, values } = column;
   const write = (cell: Cell): Item => finish(domain.write(cell));
-  const isShared = domain.pure || !domain.custom;
-  /** The items by code, or else in a memo. Neither is made for a few rows, or for cells that stay as they are. */
-  let known: Item[] | Memo | undefined;
+  let shared: ColumnWriter<Item> | undefined;
   return (rows) => {
-    const { length: count } = rows;
-    const items = new Array<Cell>(count);
-    if (isShared && values && count >= FEW_ROWS) {
-      known ??= new Array<Item>(values.length);
-      const byCode = known as Item[];
-      for (let at = 0; at < count; at++) {
-        const code = data[rows[at]!] as number;
-        byCode[code] ??= write(values[code]!);
-        items[at] = byCode[code];
-      }
-      return items as Item[];
-    }
-    const isPlain = !values && column.gap === undefined;
-    for (let at = 0; at < count; at++)
-      items[at] = isPlain ? data[rows[at]!]! : cellIn(column, rows[at]!);
-    const memo = known instanceof Memo ? known : undefined;
-    memo?.locate(items);
-    let isChanged = false;
-    for (let at = 0; at < count; at++) {
-      const cell = items[at]!;
-      const place = memo?.places[at];
-      if (place) memo!.known[place] ??= write(cell);
-      items[at] = place ? memo!.known[place]! : write(cell);
-      isChanged ||= items[at] !== cell;
-    }
-    if (isShared && isChanged && count >= FEW_ROWS) known ??= new Memo();
-    return items as Item[];
+    if (rows.length >= FEW_ROWS && (domain.pure || !domain.custom))
+      shared ??= values
+        ? codeWriter(data as Uint16Array, values, write)
+        : memoWriter(column, write);
+    return shared?.(rows) ?? Array.from(rows, (row) => write(cellIn(column, row)));
   };
 }
 

@@ -22,39 +22,47 @@ function exactly(places: number, values: readonly Cell[]): Typed {
     : { type: isFixnum(places), kind: 'fraction', label: `fixnum(${places})`, values };
 }
 
+/** A list with no gaps is made apart from the others, so that it holds its doubles with no object for each. */
+function cellsOf(numbers: Float64Array): Cell[] {
+  const cells = new Array<number>(numbers.length);
+  for (let at = 0; at < numbers.length; at++) cells[at] = numbers[at]!;
+  return cells;
+}
+
 /** Most numbers need no respelling and fit a double, and then one pass tells all. */
 export function plainNumbers(texts: readonly string[], spelling: Spelling): Typed | undefined {
-  const values = new Array<Cell>(texts.length);
+  const numbers = new Float64Array(texts.length);
   let whole = 0;
   let places = 0;
   let fewestPlaces = Infinity;
   let hasMinusZero = false;
+  let hasGaps = false;
   for (let at = 0; at < texts.length; at++) {
     const text = texts[at]!;
-    if (text === '') {
-      values[at] = '';
-      continue;
-    }
+    const { length } = text;
+    hasGaps ||= length === 0;
+    if (length === 0) continue;
     const start = text.charCodeAt(0) === MINUS ? 1 : 0;
     let digits = 0;
-    let point = text.length;
-    for (let place = start; place < text.length; place++) {
+    let point = length;
+    for (let place = start; place < length; place++) {
       const digit = text.charCodeAt(place) - ZERO;
       if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
-      else if (digit === POINT - ZERO && point === text.length && place < point - 1) point = place;
+      else if (digit === POINT - ZERO && point === length && place < point - 1) point = place;
       else return undefined;
     }
-    const own = Math.max(text.length - point - 1, 0);
+    const own = Math.max(length - point - 1, 0);
     whole = Math.max(whole, point - start);
     const hasLeadingZero = point > start + 1 && text.charCodeAt(start) === ZERO;
     if (point === start || hasLeadingZero || whole + own > EXACT_DIGITS) return undefined;
-    values[at] = (start === 0 ? digits : 0 - digits) / POWERS_OF_TEN[own]!;
+    numbers[at] = (start === 0 ? digits : 0 - digits) / POWERS_OF_TEN[own]!;
     places = Math.max(places, own);
-    fewestPlaces = Math.min(fewestPlaces, own);
+    if (own < fewestPlaces) fewestPlaces = own;
     hasMinusZero ||= digits === 0 && start > 0;
   }
   const isRespelt = places > 0 && decimalMark(spelling) !== '.';
   if (isRespelt || whole + places > EXACT_DIGITS) return undefined;
+  const values = hasGaps ? texts.map((text, at) => text && numbers[at]!) : cellsOf(numbers);
   return { ...exactly(places, values), isUniform: places === fewestPlaces && !hasMinusZero };
 }
 
@@ -63,8 +71,6 @@ export async function asNumbers(
   texts: readonly string[],
   spelling: Spelling,
 ): Promise<Typed | undefined> {
-  const plain = plainNumbers(texts, spelling);
-  if (plain) return plain;
   // Most columns of another kind fail at once, which a few texts show as well as all of them.
   if (!Array.isArray(await readAs(ANY_NUMBER, sampleOf(texts), spelling))) return undefined;
   const decimals = await readAs(ANY_NUMBER, texts, spelling);

@@ -39,8 +39,10 @@ export async function typeOfCells(
   cells: readonly string[],
   spelling: Spelling,
 ): Promise<Typed> {
-  const plain = spelling.gaps ? undefined : plainNumbers(cells, spelling);
-  const texts = plain ? cells : withGaps(cells, spelling);
+  const asGiven = spelling.gaps ? undefined : plainNumbers(cells, spelling);
+  const texts = asGiven ? cells : withGaps(cells, spelling);
+  const isTried = !spelling.gaps && texts === cells;
+  const plain = isTried ? asGiven : plainNumbers(texts, spelling);
   if (texts.every((text) => text === '')) return asText(cells);
   if (!plain && !hasDigits(texts)) return asBooleans(texts, spelling) ?? asText(cells);
   const numbers = plain ?? (await asNumbers(texts, spelling));
@@ -88,7 +90,7 @@ export async function typeOfJson(
   if (only === 'boolean') return asBooleans(texts, EXACT) ?? asText(texts);
   // A zero at the start can only have come from a CSV file of the same relvar.
   if (only === 'number' && !texts.some((text) => /^(\+|-?0\d)/.test(text)))
-    return (await asNumbers(texts, EXACT)) ?? asText(texts);
+    return plainNumbers(texts, EXACT) ?? (await asNumbers(texts, EXACT)) ?? asText(texts);
   const dates = only === 'string' && hasDigits(texts) ? await asDates(texts, EXACT) : undefined;
   return dates && !areNoDates(name, texts, dates, EXACT) ? dates : asText(texts);
 }
