@@ -58,8 +58,8 @@ export class KeyIndex extends HashIndex {
     return -1;
   }
 
+  /** A rising row that stays hides no other, since none has its key. So it may go on being found. */
   override unlink(row: number, stays = false): boolean {
-    if (stays) this.hashRows(row + 1);
     return this.#rises || super.unlink(row, stays);
   }
 
