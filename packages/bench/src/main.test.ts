@@ -15,6 +15,8 @@ test.each([
   ['algebra', 'difference, text'],
   ['sql', 'SQLite, join'],
   ['stored-constraints', 'SQLite, 2000 lines'],
+  ['stored-files', 'a file'],
+  ['migration', 'SQLite, a computed attribute'],
   ['sandbox', 'a pattern'],
   ['tpch', 'question 12'],
   ['language', 'FORALL, text keys'],
@@ -22,7 +24,7 @@ test.each([
   ['growth', 'a union of many relations'],
 ])('the contenders of %s agree on a small contest', { timeout: 120_000 }, (suite, contest) => {
   const args = [main, suite, '--only', contest, '--runs', '1', '--scale', '0.002'];
-  expect(execFileSync(process.execPath, args, { encoding: 'utf8' })).toContain(
-    `${suite}: ${contest}`,
+  expect(execFileSync(process.execPath, args, { encoding: 'utf8' })).toMatch(
+    RegExp(`${suite}: .*${contest}`),
   );
 });

@@ -6,4 +6,5 @@ export type { CsvNote } from './report/notes.js';
 export type { CsvReport } from './report/report.js';
 export { type CsvLayout, sniffCsv } from './sniff-csv.js';
 export type { CsvSource } from './text/source.js';
-export { type ToCsvOptions, toCsv, toCsvChunks } from './to-csv.js';
+export { toCsv, toCsvChunks } from './to-csv.js';
+export type { ToCsvOptions } from './writing/csv-writer.js';

@@ -1,5 +1,5 @@
 import type { Issue, Relvar } from '@relvar/core';
-import { domainOf, Loader } from '@relvar/core/columns';
+import { domainOf } from '@relvar/core/columns';
 import type { Member } from './json/members.js';
 import { isReject, type JsonRow, objectsOf } from './json/objects.js';
 import type { LoadCsvOptions } from './options.js';
@@ -7,6 +7,7 @@ import { Faults } from './report/faults.js';
 import type { CsvNote } from './report/notes.js';
 import { type CsvReport, commit } from './report/report.js';
 import { settingsFor } from './settings.js';
+import { destinationOf, type StoredTarget } from './stored.js';
 import { REJECT_COLUMNS } from './text/file-text.js';
 import { type CsvSource, Source } from './text/source.js';
 
@@ -16,13 +17,14 @@ import { type CsvSource, Source } from './text/source.js';
  * the object's place as `row`, and that is what `lineAttribute` takes.
  */
 export async function loadJson(
-  relvar: Relvar,
+  relvar: Relvar | StoredTarget,
   source: CsvSource,
   options: LoadCsvOptions = {},
 ): Promise<CsvReport> {
-  const settings = settingsFor('loadJson', relvar, options);
+  const { template, load } = destinationOf(relvar);
+  const settings = settingsFor('loadJson', template, options);
   const { ignoreUnknown, lineHolder, onProgress } = settings;
-  const { heading } = relvar;
+  const { heading } = template;
   const nested = new Set(
     [...heading].filter((each) => /^(json|union)$/.test(`${domainOf(each).textKind}`)),
   );
@@ -58,38 +60,39 @@ export async function loadJson(
 
   const faults = new Faults(settings);
   const report = (issue: Issue): void => faults.add(itemLines.length > 0 ? locate(issue) : issue);
-  const loader = new Loader(relvar, report);
-  const input = new Source(source, settings.signal);
-  let rows = 0;
-  try {
-    for await (const objects of objectsOf(input, settings)) {
-      const sound: JsonRow[] = [];
-      for (const object of objects) {
-        const { line, row, fault, members } = object;
-        if (row) itemLines.push(line);
-        const isStranger = ([name]: Member): boolean => !heading.has(name);
-        if (fault) report({ code: 'not_a_tuple', message: fault, line: row ?? line });
-        // Nobody would see the nearest name, which is slow to find.
-        else if (
-          faults.isUnheard &&
-          !ignoreUnknown &&
-          !isReject(object) &&
-          members.some(isStranger)
-        )
-          report({ code: 'unknown_attribute', message: 'unknown attribute', line: row ?? line });
-        else sound.push(object);
+  return load(report, async (loader) => {
+    const input = new Source(source, settings.signal);
+    let rows = 0;
+    try {
+      for await (const objects of objectsOf(input, settings)) {
+        const sound: JsonRow[] = [];
+        for (const object of objects) {
+          const { line, row, fault, members } = object;
+          if (row) itemLines.push(line);
+          const isStranger = ([name]: Member): boolean => !heading.has(name);
+          if (fault) report({ code: 'not_a_tuple', message: fault, line: row ?? line });
+          // Nobody would see the nearest name, which is slow to find.
+          else if (
+            faults.isUnheard &&
+            !ignoreUnknown &&
+            !isReject(object) &&
+            members.some(isStranger)
+          )
+            report({ code: 'unknown_attribute', message: 'unknown attribute', line: row ?? line });
+          else sound.push(object);
+        }
+        await loader.addRows(
+          sound.map(pairsOf),
+          sound.map(({ line, row }) => row ?? line),
+        );
+        rows += objects.length;
+        if (faults.hasTooMany) break;
+        onProgress?.({ rows, read: input.read, total: input.total });
       }
-      loader.addRows(
-        sound.map(pairsOf),
-        sound.map(({ line, row }) => row ?? line),
-      );
-      rows += objects.length;
-      if (faults.hasTooMany) break;
-      onProgress?.({ rows, read: input.read, total: input.total });
+    } catch (error) {
+      throw faults.before(error);
     }
-  } catch (error) {
-    throw faults.before(error);
-  }
-  const isArray = itemLines.length > 0;
-  return commit({ loader, faults, rows, titles: 0, notes, ...(isArray && { locate }) }, settings);
+    const isArray = itemLines.length > 0;
+    return commit({ loader, faults, rows, titles: 0, notes, ...(isArray && { locate }) }, settings);
+  });
 }

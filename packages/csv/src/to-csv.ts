@@ -1,98 +1,44 @@
-import type { Relation } from '@relvar/core';
+import type { Heading, Relation } from '@relvar/core';
 import { readColumns } from '@relvar/core/columns';
-import { fieldOf } from './cells/field.js';
-import { escapeFormula } from './cells/formulas.js';
-import { checkOptions } from './options.js';
-import type { CsvNote } from './report/notes.js';
-import { attributeFor } from './settings.js';
-import { PIECE } from './text/source.js';
-import { EncodedColumn } from './writing/encoded-column.js';
-import { isWhole, LineWriter } from './writing/line-writer.js';
+import { type StoredTuples, storedIn } from './stored.js';
+import { CsvWriter, type ToCsvOptions } from './writing/csv-writer.js';
 
-const ROWS_AT_ONCE = 1024;
-/** Most cells are such, and need neither quotes nor an escape. */
-const WORD = /^\w[\w.:-]*$/;
-
-export interface ToCsvOptions {
-  /** The attributes to write, in order. Each tuple still has its row, even if two then look alike. */
-  readonly columns?: readonly string[];
-  /** Defaults to a comma. */
-  readonly separator?: string;
-  /** Defaults to LF. */
-  readonly newline?: '\n' | '\r\n';
-  /** Starts with a byte-order mark, without which Excel does not read UTF-8. */
-  readonly bom?: boolean;
-  /** Puts `'` before text that a spreadsheet would run. On by default. */
-  readonly escapeFormulas?: boolean;
-  /** Hears at the end of each attribute that has gained a `'`. */
-  readonly onNote?: (note: CsvNote) => void;
+function* inMemory(writer: CsvWriter, pieces: Iterable<string>): Generator<string> {
+  yield* pieces;
+  yield* writer.end();
 }
 
-/** The text of `toCsv` in pieces, for a stream. Later changes to a relvar do not show in them. */
+async function* fromStore(
+  writer: CsvWriter,
+  pages: AsyncIterable<Relation>,
+): AsyncGenerator<string> {
+  for await (const page of pages) yield* writer.write(page);
+  yield* writer.end();
+}
+
+/**
+ * The text of a stored relvar, or of a store's `stream`, in pieces that are fetched as they are wanted.
+ *
+ * @example
+ * await pipeline(toCsvChunks(store.stream(query)), createWriteStream('result.csv'));
+ */
 export function toCsvChunks(
-  relation: Relation,
+  stored: StoredTuples,
+  options?: ToCsvOptions,
+): AsyncIterableIterator<string>;
+/** The text of `toCsv` in pieces, for a stream. Later changes to a relvar do not show in them. */
+export function toCsvChunks(relation: Relation, options?: ToCsvOptions): IterableIterator<string>;
+export function toCsvChunks(
+  given: Relation | StoredTuples,
   options: ToCsvOptions = {},
-): IterableIterator<string> {
-  checkOptions('toCsv', options, [
-    'columns',
-    'separator',
-    'newline',
-    'bom',
-    'escapeFormulas',
-    'onNote',
-  ]);
-  const { separator = ',', newline = '\n', bom = false, escapeFormulas = true } = options;
-  const { size, rows, columns: all } = readColumns(relation);
-  const { heading } = relation;
-  const stored = new Map(Array.from(heading, (attribute, at) => [attribute, all[at]!]));
-  const attributes = options.columns?.map((name) => attributeFor('columns', name, heading)) ?? [
-    ...heading,
-  ];
-  const columns = attributes.map((attribute) => stored.get(attribute)!);
-  const escaped = new Set<string>();
-  const field = (given: string, attribute: string): string => {
-    if (WORD.test(given) && !given.includes(separator)) return given;
-    const text = escapeFormulas ? escapeFormula(given) : given;
-    if (text !== given) escaped.add(attribute);
-    return text === '' && columns.length === 1 ? '""' : fieldOf(text, separator);
-  };
-  const areNumbersPlain = !/[-+.\de]/.test(separator);
-  const encoded = attributes.map(
-    (attribute, position) =>
-      new EncodedColumn(attribute, columns[position]!, (written) => {
-        if (typeof written !== 'number' || !areNumbersPlain)
-          return field(String(written), attribute.name);
-        return isWhole(written) ? written : String(written);
-      }),
-  );
-  const writer = new LineWriter(encoded, separator, newline);
-
-  function linesOf(start: number, end: number): Iterable<string> {
-    if (columns.length === 0) return [newline.repeat(end - start)];
-    return writer.linesOf(
-      rows?.subarray(start, end) ?? new Int32Array(end - start).map((_, at) => start + at),
-    );
-  }
-
-  function* chunks(): Generator<string> {
-    let text =
-      (bom ? '\ufeff' : '') +
-      attributes.map(({ name }) => field(name, name)).join(separator) +
-      newline;
-    for (let at = 0; at < size; at += ROWS_AT_ONCE) {
-      for (const lines of linesOf(at, Math.min(at + ROWS_AT_ONCE, size))) {
-        text += lines;
-        if (text.length < PIECE) continue;
-        yield text;
-        text = '';
-      }
-    }
-    if (text !== '') yield text;
-    const message = `text that a spreadsheet would run has gained a ' before it; to write it as it is, turn off the option "escapeFormulas"`;
-    for (const attribute of escaped)
-      options.onNote?.({ option: 'escapeFormulas', message, attribute });
-  }
-  return chunks();
+): IterableIterator<string> | AsyncIterableIterator<string> {
+  const stored = storedIn(given);
+  // This throws at what is no relation.
+  if (!stored) readColumns(given as Relation);
+  const writer = new CsvWriter(given.heading as Heading, options);
+  return stored
+    ? fromStore(writer, stored.pages())
+    : inMemory(writer, writer.write(given as Relation));
 }
 
 /**
@@ -100,5 +46,7 @@ export function toCsvChunks(
  * relation back with `{ exact: true, unescapeFormulas: true }`.
  */
 export function toCsv(relation: Relation, options?: ToCsvOptions): string {
+  if (storedIn(relation))
+    throw new TypeError('toCsv takes a relation in memory; toCsvChunks writes one from a store');
   return [...toCsvChunks(relation, options)].join('');
 }

@@ -1,6 +1,13 @@
 import { onEachEngine } from '../../sql/src/engines.testing.js';
 
-export { asSet, execute, failureOf, opened, tuplesOf } from '../../sql/src/engines.testing.js';
+export {
+  asSet,
+  execute,
+  failureOf,
+  loadFixture,
+  opened,
+  tuplesOf,
+} from '../../sql/src/engines.testing.js';
 export { onEachEngine };
 
 /** A `log` for Kysely, whose `queries` are the statements of the query compiler that it has seen. */

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { count, from } from '@relvar/algebra';
 import { Database, RefusalError, Relvar } from '@relvar/core';
 import * as language from '@relvar/language';
@@ -6,7 +5,15 @@ import { constraint, define } from '@relvar/language';
 import { createStore, openStore } from '@relvar/sql';
 import * as types from '@relvar/types';
 import { expect, test } from 'vitest';
-import { asSet, execute, failureOf, onBothEngines, queryLog, tuplesOf } from './engines.testing.js';
+import {
+  asSet,
+  execute,
+  failureOf,
+  loadFixture,
+  onBothEngines,
+  queryLog,
+  tuplesOf,
+} from './engines.testing.js';
 import { invoices } from './samples.testing.js';
 
 const packs = [types, language];
@@ -261,9 +268,7 @@ onBothEngines((fresh, engine) => {
 
   test('opens the fixture with a constraint, a rule and a view', async () => {
     const kysely = await fresh();
-    const file = `../../sql/fixtures/format-2-constraints.${engine === 'SQLite' ? 'sqlite' : 'postgres'}.sql`;
-    for (const statement of readFileSync(new URL(file, import.meta.url), 'utf8').split(/;\n\n/))
-      await execute(kysely, statement);
+    await loadFixture(kysely, engine, '2-constraints');
     const store = await openStore(kysely, { packs });
     await expectSame(store, invoices());
     await expect(BREACHES.add(store)).rejects.toThrow('"addsUp" is broken');

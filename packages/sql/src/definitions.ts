@@ -1,7 +1,8 @@
 import { commentsOn } from './comments.js';
-import { qualified, quote } from './engines/engine.js';
+import { type Engine, qualified, quote } from './engines/engine.js';
 import type { Link } from './foreign-keys/link.js';
-import { OWN } from './names.js';
+import type { ColumnType } from './forms.js';
+import { type Index, indexesOf, isConstraint } from './indexes.js';
 import type { Schema } from './schema.js';
 import type { Positions, Table } from './table.js';
 
@@ -13,17 +14,12 @@ export function keyColumns({ layout }: Table, key: Positions): string[] {
   return key.length > 0 ? key.map((position) => layout.columns[position]!.name) : [layout.unit!];
 }
 
-/**
- * Whether a key has a constraint on its columns as they stand. With gaps that does not make it
- * unique, but foreign keys need it and restrictions use it. A whole heading is spared that cost.
- */
-function isConstrained(table: Table, key: Positions, links: readonly Link[]): boolean {
-  if (table.layout.digest) return false;
-  return (
-    !table.hasGaps(key) ||
-    table.template.keys.length > 0 ||
-    links.some(({ parent }) => parent === table)
-  );
+export function columnDefinition(engine: Engine, name: string, column: ColumnType): string {
+  return `${quote(name)} ${engine.types[column.form]} ${engine.columnRules(quote(name), column)}`;
+}
+
+export function unitDefinition({ types }: Engine, name: string): string {
+  return `${quote(name)} ${types.integer} NOT NULL DEFAULT 0 CHECK (${quote(name)} = 0)`;
 }
 
 function foreignKey({ child, from, parent, to }: Link): string {
@@ -33,91 +29,65 @@ function foreignKey({ child, from, parent, to }: Link): string {
   return `FOREIGN KEY (${child.columns(from, '').join(', ')}) REFERENCES ${target} DEFERRABLE INITIALLY DEFERRED`;
 }
 
-function createTable(table: Table, number: number, links: readonly Link[]): string {
-  const { engine, layout } = table;
-  const columns = layout.columns.map(
-    (column) =>
-      `${quote(column.name)} ${engine.types[column.form]} ${engine.columnRules(quote(column.name), column)}`,
-  );
-  if (layout.unit)
-    columns.push(
-      `${quote(layout.unit)} ${engine.types.integer} NOT NULL DEFAULT 0 CHECK (${quote(layout.unit)} = 0)`,
-    );
-  const keys = table.keys.flatMap((key, at) => {
-    if (!isConstrained(table, key, links)) return [];
-    // In SQLite, a unit column that was the primary key would number itself.
-    const primary = at === 0 && key.length > 0 && !table.hasGaps(key);
-    return `CONSTRAINT ${OWN}key_${number}_${at} ${primary ? 'PRIMARY KEY' : 'UNIQUE'} (${keyColumns(table, key).map(quote).join(', ')})`;
-  });
-  const inline = links.filter(
-    (link) => engine.inlineForeignKeys && link.child === table && link.declarable,
-  );
-  return `CREATE TABLE ${table.name} (\n  ${[...columns, ...keys, ...inline.map(foreignKey)].join(',\n  ')}\n)${engine.tableOptions}`;
+export const addForeignKey = (link: Link): string =>
+  `ALTER TABLE ${link.child.name} ADD ${foreignKey(link)}`;
+
+function constraint(table: Table, { name, kind, columns }: Index): string {
+  return `CONSTRAINT ${quote(name)} ${kind === 'primary' ? 'PRIMARY KEY' : 'UNIQUE'} (${keyColumns(table, columns).map(quote).join(', ')})`;
 }
 
 /** An index's name and table. SQLite wants the schema on the first, and PostgreSQL on the second. */
-function indexOn({ engine, layout, name }: Table, index: string): string {
+export function indexOn({ engine, layout, name }: Table, index: string): string {
   return engine.name === 'SQLite'
-    ? `${qualified(engine, OWN + index)} ON ${quote(layout.table)}`
-    : `${OWN}${index} ON ${name}`;
+    ? `${qualified(engine, index)} ON ${quote(layout.table)}`
+    : `${quote(index)} ON ${name}`;
 }
 
-/**
- * The index that keeps whole tuples unique. PostgreSQL has little room for an index's expression, so
- * that of a wide table goes into a function. The planner puts its body in its place, and so finds
- * the index for statements that spell the expression out.
- */
-function digestIndex(table: Table, number: number): string[] {
-  const digestOf = (prefix: string): string =>
-    table.indexed(table.all, table.columns(table.all, prefix))[0]!;
-  const start = `CREATE UNIQUE INDEX ${indexOn(table, `key_${number}_0`)}`;
+/** PostgreSQL has little room for an index's expression, so that of a wide table goes into a function. */
+export function digestFunctionOf(table: Table, { name, kind }: Index): string | undefined {
   const optional = table.codecs.filter((codec) => codec.optional);
-  if (table.all.length + optional.length <= MAX_SPELT_OUT) return [`${start} (${digestOf('')})`];
-  const name = qualified(table.engine, `${OWN}digest_${number}`);
-  const body = `SELECT ${digestOf('($1).')}`.replace(/['\\]/g, '$&$&');
+  if (kind !== 'digest' || table.all.length + optional.length <= MAX_SPELT_OUT) return undefined;
+  return qualified(table.engine, name.replace(/key_(.*)_0$/, 'digest_$1'));
+}
+
+export function createIndex(table: Table, index: Index): string[] {
+  const { name, kind, columns } = index;
+  if (isConstraint(index)) return [`ALTER TABLE ${table.name} ADD ${constraint(table, index)}`];
+  if (kind === 'reference')
+    return [`CREATE INDEX ${indexOn(table, name)} (${table.columns(columns, '').join(', ')})`];
+  const indexed = (prefix: string): string =>
+    table.indexed(columns, table.columns(columns, prefix)).join(', ');
+  const start = `CREATE UNIQUE INDEX ${indexOn(table, name)}`;
+  const digest = digestFunctionOf(table, index);
+  if (!digest) return [`${start} (${indexed('')})`];
+  // The planner puts the body in the function's place, and so finds the index for statements that spell it out.
+  const body = `SELECT ${indexed('($1).')}`.replace(/['\\]/g, '$&$&');
   return [
-    `CREATE OR REPLACE FUNCTION ${name}(anyelement) RETURNS bytea LANGUAGE sql IMMUTABLE PARALLEL SAFE AS E'${body}'`,
-    `${start} (${name}(${quote(table.layout.table)}.*))`,
+    `CREATE OR REPLACE FUNCTION ${digest}(anyelement) RETURNS bytea LANGUAGE sql IMMUTABLE PARALLEL SAFE AS E'${body}'`,
+    `${start} (${digest}(${quote(table.layout.table)}.*))`,
   ];
 }
 
-/** A constraint takes any two nulls to differ, so these indexes make a gap clash with a gap. */
-function gapIndexes(table: Table, number: number): string[] {
-  return table.keys.flatMap((key, at) =>
-    table.hasGaps(key)
-      ? `CREATE UNIQUE INDEX ${indexOn(table, `gaps_${number}_${at}`)} (${table.indexed(key, table.columns(key, '')).join(', ')})`
-      : [],
-  );
-}
-
-/** The statements that make a store's tables, and those that tie them once they are filled. */
-export function definitionsOf({ tables, links }: Schema): { before: string[]; after: string[] } {
-  const before = [...tables.values()].flatMap((table, number) => {
-    return [
-      createTable(table, number, links),
-      ...(table.layout.digest ? digestIndex(table, number) : gapIndexes(table, number)),
-      ...commentsOn(table),
-    ];
-  });
-  const after = links.flatMap((link, number) => {
-    const { child, from } = link;
-    const indexed =
-      !child.layout.digest &&
-      child.keys.some(
-        (key) =>
-          from.every((position, at) => key[at] === position) &&
-          (!child.hasGaps(from) || isConstrained(child, key, links)),
-      );
-    return [
-      ...(indexed || from.length === 0
-        ? []
-        : [
-            `CREATE INDEX ${indexOn(child, `reference_${number}`)} (${child.columns(from, '').join(', ')})`,
-          ]),
-      ...(link.declarable && !child.engine.inlineForeignKeys
-        ? [`ALTER TABLE ${child.name} ADD ${foreignKey(link)}`]
-        : []),
-    ];
-  });
-  return { before, after };
+/** The statements that make a table, and those that tie it to the others once all are filled. */
+export function definitionOf(schema: Schema, table: Table): { before: string[]; after: string[] } {
+  const { engine, layout } = table;
+  const indexes = indexesOf(schema, table);
+  const declared = schema.links.filter((link) => link.child === table && link.declarable);
+  const parts = [
+    ...layout.columns.map((column) => columnDefinition(engine, column.name, column)),
+    ...(layout.unit ? [unitDefinition(engine, layout.unit)] : []),
+    ...indexes.filter(isConstraint).map((index) => constraint(table, index)),
+    ...(engine.inlineForeignKeys ? declared.map(foreignKey) : []),
+  ];
+  const created = (...kinds: Index['kind'][]): string[] =>
+    indexes.flatMap((index) => (kinds.includes(index.kind) ? createIndex(table, index) : []));
+  const before = [
+    `CREATE TABLE ${table.name} (\n  ${parts.join(',\n  ')}\n)${engine.tableOptions}`,
+    ...created('digest', 'gaps'),
+    ...commentsOn(table),
+  ];
+  // SQLite looks for a new parent's children, so it needs their indexes from the start.
+  return engine.inlineForeignKeys
+    ? { before: [...before, ...created('reference')], after: [] }
+    : { before, after: [...created('reference'), ...declared.map(addForeignKey)] };
 }

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
@@ -86,6 +86,13 @@ export function onEachEngine(declare, names = Object.keys(ENGINES)) {
 }
 
 export const execute = async (kysely, text) => (await sql.raw(text).execute(kysely)).rows;
+
+/** Fills a database with a store that a release wrote. */
+export async function loadFixture(kysely, engine, format) {
+  const file = `../fixtures/format-${format}.${engine === 'SQLite' ? 'sqlite' : 'postgres'}.sql`;
+  for (const statement of readFileSync(new URL(file, import.meta.url), 'utf8').split(/;\n\n/))
+    await execute(kysely, statement);
+}
 
 export async function tuplesOf(stored) {
   const tuples = [];

@@ -4,6 +4,8 @@ export type StoreErrorCode =
   | 'no_store'
   | 'newer_format'
   | 'mismatch'
+  | 'migrated'
+  | 'dependents'
   | 'invalid_row'
   | 'busy'
   | 'conflict'

@@ -52,7 +52,7 @@ function sameButForBounds(rule: unknown, a: unknown, b: unknown): boolean {
 }
 
 /** Whether two attributes have one type, but for gaps, refinements, bounds and further spellings of a time. */
-function areRelatives(first: Codec, second: Codec): boolean {
+export function areRelatives(first: Codec, second: Codec): boolean {
   const [a, b] = [unrefined(first), unrefined(second)];
   if (sameButForGaps(a, b)) return true;
   const [ours, theirs] = [traitsOf(a), traitsOf(b)];

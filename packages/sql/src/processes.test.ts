@@ -34,6 +34,24 @@ onEachEngine(
       expect(await entries.count()).toBe(2);
     });
 
+    test.each(['INSERT', 'ALTER TABLE', 'DROP TABLE'])(
+      'a migration that is killed after its first %s leaves the old store whole',
+      async (statement) => {
+        const kysely = await fresh();
+        const rows = Array.from({ length: 60_000 }, (_, ID) => ({ ID, WRITER: `${ID}`.repeat(9) }));
+        const given = db();
+        given.get('entries').addAll(rows);
+        const store = await createStore(kysely, given);
+        const child = spawn(process.execPath, [writer, kysely.address, 'migrate', statement]);
+        await once(child.stdout, 'data');
+        child.kill('SIGKILL');
+        await once(child, 'exit');
+        const entries = (await openStore(kysely)).get('entries');
+        expect(asSet(await tuplesOf(entries))).toEqual(asSet(rows));
+        await store.get('entries').add({ ID: -1, WRITER: 'after' });
+      },
+    );
+
     test('transactions that read and then update lose nothing, across processes and within one', async () => {
       const kysely = await fresh();
       const store = await createStore(kysely, db());

@@ -76,9 +76,12 @@ export function layOut(engine: Engine, db: Database): TableLayout[] {
 }
 
 export function schemaOf(engine: Engine, db: Database, layouts: readonly TableLayout[]): Schema {
-  const tables = new Map(
-    layouts.map((layout) => [layout.relvar, new Table(engine, layout, db.get(layout.relvar))]),
-  );
+  const tables = layouts.map((layout) => new Table(engine, layout, db.get(layout.relvar)));
+  return schemaOn(engine, db, tables);
+}
+
+export function schemaOn(engine: Engine, db: Database, given: readonly Table[]): Schema {
+  const tables = new Map(given.map((table) => [table.layout.relvar, table]));
   return {
     tables,
     links: db.foreignKeys.map((key) => new Link(key, tables.get(key.from)!, tables.get(key.to)!)),

@@ -1,10 +1,16 @@
-import { readFileSync } from 'node:fs';
 import { Database, RefusalError, Relvar } from '@relvar/core';
 import { trusted } from '@relvar/dictionary';
 import * as types from '@relvar/types';
 import { CamelCasePlugin } from 'kysely';
 import { expect, test } from 'vitest';
-import { asSet, execute, failureOf, onEachEngine, tuplesOf } from './engines.testing.js';
+import {
+  asSet,
+  execute,
+  failureOf,
+  loadFixture,
+  onEachEngine,
+  tuplesOf,
+} from './engines.testing.js';
 import { createStore, openStore } from './index.js';
 import { sample, sampleWithGaps } from './sample.testing.js';
 
@@ -49,12 +55,6 @@ const VALUES = [
 ];
 
 onEachEngine((fresh, engine) => {
-  async function loadFixture(kysely, format) {
-    const file = `../fixtures/format-${format}.${engine === 'SQLite' ? 'sqlite' : 'postgres'}.sql`;
-    for (const statement of readFileSync(new URL(file, import.meta.url), 'utf8').split(/;\n\n/))
-      await execute(kysely, statement);
-  }
-
   test('opens from the database alone, with its validators, under the rules of a dictionary', async () => {
     const kysely = await fresh();
     await createStore(kysely.withPlugin(new CamelCasePlugin()), sample());
@@ -84,7 +84,7 @@ onEachEngine((fresh, engine) => {
 
   test('opens a store of format 1', async () => {
     const kysely = await fresh();
-    await loadFixture(kysely, 1);
+    await loadFixture(kysely, engine, 1);
     const store = await openStore(kysely, TRUSTING);
     await expectSame(store, sample());
     await store.get('shipments').addAll([
@@ -96,7 +96,7 @@ onEachEngine((fresh, engine) => {
 
   test('opens a store of format 2', async () => {
     const kysely = await fresh();
-    await loadFixture(kysely, 2);
+    await loadFixture(kysely, engine, 2);
     const store = await openStore(kysely, TRUSTING);
     await expectSame(store, sampleWithGaps());
     await store.get('shipments').addAll([{}, { PNO: 'P1' }]);

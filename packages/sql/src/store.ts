@@ -6,12 +6,15 @@ import {
   type ValuesIn,
 } from '@relvar/algebra';
 import { type Node, ordered } from '@relvar/algebra/tree';
-import type { Heading, Relation, Relvar } from '@relvar/core';
+import type { Database, Heading, Relation, Relvar } from '@relvar/core';
 import { expectProperties, unknownName } from '@relvar/core/columns';
+import { Migration, type MigrationPlan } from './migration/migration.js';
+import { expectOptions, type MigrationOptions, type MigrationSteps } from './migration/steps.js';
 import { planQuery, type QueryStep } from './query/plan.js';
 import { prepareQuery } from './query/run.js';
 import { Scope } from './scope.js';
 import { StoredRelvar } from './stored-relvar.js';
+import { streamOf, type TupleStream } from './stream.js';
 import { type StoredIssue, verify } from './verify.js';
 
 type StoredOf<Given> = Given extends { readonly heading: Heading<infer Values, infer Defaulted> }
@@ -63,7 +66,7 @@ export class Store<Relvars extends Readonly<Record<string, Relvar>> = Record<str
    */
   transaction<Result>(work: (store: Store<Relvars>) => Result | Promise<Result>): Promise<Result> {
     return this.#scope.change('any', async (session, unchecked) =>
-      work(new Store(new Scope(this.#scope.schema, session, unchecked))),
+      work(new Store(new Scope(this.#scope.schema, session, this.#scope.version, unchecked))),
     );
   }
 
@@ -81,6 +84,18 @@ export class Store<Relvars extends Readonly<Record<string, Relvar>> = Record<str
     return result as unknown as Relation<ValuesIn<Given>, never>;
   }
 
+  /**
+   * The tuples that `query` would give, in bounded memory, for `for await` or `toCsvChunks`. An
+   * iteration holds a connection until it ends.
+   */
+  stream<Given extends Operand>(
+    query: Given,
+    options: OutputOptions<ValuesIn<Given>, Expression> = {},
+  ): TupleStream<ValuesIn<Given>> {
+    const stream = streamOf(this.#scope, treeOf('stream', query, options));
+    return stream as unknown as TupleStream<ValuesIn<Given>>;
+  }
+
   /** The SQL that `query` would run, and the operators that it would then run in memory. */
   explain<Given extends Operand>(
     query: Given,
@@ -88,6 +103,36 @@ export class Store<Relvars extends Readonly<Record<string, Relvar>> = Record<str
   ): QueryStep[] {
     const { schema, session } = this.#scope;
     return planQuery(session.engine, schema.tables, treeOf('explain', query, options), true).steps;
+  }
+
+  /**
+   * What `migrate` would change, and the tuples that stand in its way, 1,000 at most by default. It
+   * changes nothing.
+   */
+  async planMigration<Next extends Readonly<Record<string, Relvar>>>(
+    next: Database<Next>,
+    steps: MigrationSteps = {},
+    options: MigrationOptions & { readonly maxIssues?: number } = {},
+  ): Promise<MigrationPlan> {
+    expectOptions('planMigration', options, true);
+    const migration = new Migration('planMigration', this.#scope, next, steps);
+    return migration.plan(options.maxIssues ?? 1000, options);
+  }
+
+  /**
+   * Moves the store to the definitions of `next`, all or nothing, and gives the store to use from
+   * then on. It throws a `RefusalError` if any tuple would be refused or would merge with another.
+   *
+   * @example
+   * const migrated = await store.migrate(next, { relvars: { parts: { rename: { COLOR: 'COLOUR' } } } });
+   */
+  async migrate<Next extends Readonly<Record<string, Relvar>>>(
+    next: Database<Next>,
+    steps: MigrationSteps = {},
+    options: MigrationOptions = {},
+  ): Promise<Store<Next>> {
+    expectOptions('migrate', options, false);
+    return new Store(await new Migration('migrate', this.#scope, next, steps).run(options));
   }
 
   /** Finds what other writers have done that the dictionary refuses, 1,000 at most by default. */

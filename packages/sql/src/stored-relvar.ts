@@ -1,11 +1,14 @@
+import { from } from '@relvar/algebra';
 import { type Heading, RefusalError, type Tuple } from '@relvar/core';
 import { type PartialInput, show, type TupleInput, type TuplesInput } from '@relvar/core/columns';
+import { loadInto } from './loading/stored-loader.js';
 import { standFor } from './query/sources.js';
 import { loadRows } from './rows/load.js';
 import { deleteRow, findRow, putRow, unnumbered, updateRow } from './rows/modify.js';
 import { pagesOf, type Reader } from './rows/pages.js';
 import { countRows, rowAt } from './rows/select.js';
 import type { Scope } from './scope.js';
+import { pagesOfQuery, STORED, type Stored } from './stream.js';
 import type { Table } from './table.js';
 
 /** A relvar whose body is a table. Its calls mean what a `Relvar`'s do, and refuse alike. */
@@ -24,7 +27,12 @@ export class StoredRelvar<Values = Record<string, unknown>, Defaulted = string>
     this.#scope = scope;
     this.#table = table;
     standFor(this, table);
-    Object.freeze(this);
+    const stored: Stored = {
+      template: table.template,
+      pages: () => pagesOfQuery(scope, from(this as never).node),
+      load: (report, work) => loadInto(scope, table, report, work),
+    };
+    Object.freeze(Object.defineProperty(this, STORED, { value: stored }));
   }
 
   async add<Given>(tuple: TupleInput<Values, Defaulted, Given>): Promise<void> {

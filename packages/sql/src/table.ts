@@ -2,7 +2,8 @@ import { type Relation, Relvar } from '@relvar/core';
 import { buildRelation, type Cell, Judge, reasonOf, showName } from '@relvar/core/columns';
 import { balanced, type Engine, qualified, quote, type Row, truth } from './engines/engine.js';
 import { StoreError } from './error.js';
-import { Codec, type ColumnType, type Form, type Stored } from './forms.js';
+import { Codec, type ColumnType, type Form, type Stored, unlessRefused } from './forms.js';
+import type { Index } from './indexes.js';
 
 /** Where and how a relvar is kept. The catalog records it, so that no later release must guess. */
 export interface TableLayout {
@@ -14,6 +15,8 @@ export interface TableLayout {
   readonly unit?: string;
   /** Whether whole tuples are kept unique by an index on their digest. */
   readonly digest?: boolean;
+  /** After a migration, their names no longer follow from the table's number. */
+  readonly indexes?: readonly Index[];
 }
 
 export type Positions = readonly number[];
@@ -74,15 +77,10 @@ export class Table {
   constructor(
     readonly engine: Engine,
     readonly layout: TableLayout,
-    {
-      heading,
-      keys,
-      checks,
-      description,
-    }: Pick<Relvar, 'heading' | 'keys' | 'checks' | 'description'>,
+    { heading, keys, checks, description, reading }: Relvar,
   ) {
     const attributes = [...heading];
-    this.template = new Relvar(heading, { keys, checks, description });
+    this.template = new Relvar(heading, { keys, checks, description, reading });
     this.judge = new Judge(this.template);
     this.forms = layout.columns.map(({ form }) => form);
     this.codecs = attributes.map((attribute, at) => new Codec(engine, attribute, this.forms[at]));
@@ -150,6 +148,21 @@ export class Table {
     return values.map((value, at) =>
       this.engine.bind(parameters, this.forms[positions[at]!]!, value),
     );
+  }
+
+  /** The condition that some attributes have these values, none of which is a gap. */
+  hasValues(parameters: unknown[], positions: Positions, values: readonly Stored[]): string {
+    const given = this.bind(parameters, positions, values);
+    return and(this.columns(positions).map((column, at) => `${column} = ${given[at]}`));
+  }
+
+  /** Stored values as a message shows them and an issue carries them, also if their types refuse them. */
+  describe(positions: Positions, values: readonly Stored[]): ReturnType<Judge['describe']> {
+    const cells = values.map(
+      (stored, at) =>
+        unlessRefused(() => this.codecs[positions[at]!]!.decode(stored)) ?? stored ?? '',
+    );
+    return this.judge.describe(positions, cells);
   }
 
   /** The stored forms of some attributes' cells, or `undefined` if no row could have them. */

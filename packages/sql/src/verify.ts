@@ -9,19 +9,22 @@ import type { Schema } from './schema.js';
 import type { Table } from './table.js';
 import type { Session } from './transactions/session.js';
 
-/** A fault in a row that someone else wrote. */
+/** A fault in a row that someone else wrote, or that a migration would meet. */
 export interface StoredIssue extends Issue {
   /** For a constraint, the first that it reads. */
   readonly relvar: string;
   /** The row's values for its first key, by column, as they are stored; a null is `''`. A foreign key or a constraint has none. */
   readonly key?: Readonly<Record<string, string | number | boolean>>;
+  /** In a migration, the same for the tuple that this one would merge or clash with. */
+  readonly otherKey?: Readonly<Record<string, string | number | boolean>>;
 }
 
 function* faultsIn(table: Table, { size, columns }: Page): Generator<StoredIssue> {
   const placeOf = (row: number) => ({
     relvar: table.layout.relvar,
-    key: Object.fromEntries(
-      table.keys[0]!.map((at) => [table.layout.columns[at]!.name, columns[at]![row] ?? '']),
+    key: keyOf(
+      table,
+      table.keys[0]!.map((at) => columns[at]![row]!),
     ),
   });
   const sound: number[] = [];
@@ -51,20 +54,27 @@ function* faultsIn(table: Table, { size, columns }: Page): Generator<StoredIssue
     }
     if (faults === 0) sound.push(row);
   }
-  if (Object.keys(table.template.checks).length === 0) return;
-  const judge = new Judge(table.template);
-  for (const tuple of buildRelation(
-    table.template,
-    sound.length,
-    cells.map((data) => ({ data })),
-  ))
-    judge.push(tuple);
-  for (const { row, ...issue } of judge.take().issues)
+  for (const { row, ...issue } of failedChecks(table, sound.length, cells))
     yield { ...issue, ...placeOf(sound[row! - 1]!) };
 }
 
+/** The faults that a relvar's checks find in some rows of cells. */
+export function failedChecks({ template }: Table, size: number, cells: Cell[][]): Issue[] {
+  if (Object.keys(template.checks).length === 0) return [];
+  const judge = new Judge(template);
+  const columns = cells.map((data) => ({ data }));
+  for (const tuple of buildRelation(template, size, columns)) judge.push(tuple);
+  return judge.take().issues;
+}
+
+/** Some values of a table's first key, as an issue has them. */
+export const keyOf = (table: Table, values: readonly Stored[]): NonNullable<StoredIssue['key']> =>
+  Object.fromEntries(
+    table.keys[0]!.map((position, at) => [table.layout.columns[position]!.name, values[at] ?? '']),
+  );
+
 /** A constraint that cannot be computed, as on a value that its type refuses, does not hold. */
-async function breachesOf(
+export async function breachesOf(
   session: Session,
   constraint: StoredConstraint,
   most: number,

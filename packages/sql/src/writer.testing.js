@@ -1,4 +1,6 @@
 // A process that writes to a store, and prints what became of it.
+import { writeSync } from 'node:fs';
+import { Database, Relvar } from '@relvar/core';
 import { openStore } from '@relvar/sql';
 import { connect } from './connect.testing.js';
 
@@ -16,6 +18,17 @@ if (job === 'endless') {
       }
     })(),
   );
+} else if (job === 'migrate') {
+  // It stops for good after the given statement, with the transaction open.
+  const log = ({ query }) => {
+    if (!query.sql.startsWith(writer)) return;
+    writeSync(1, 'under way');
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
+  };
+  const names = ['ID', 'AUTHOR'].map((name) => ({ name, type: String }));
+  const next = new Database({ entries: new Relvar(names, { keys: [['ID']] }) });
+  const own = await openStore(connect(address, {}, log));
+  await own.migrate(next, { relvars: { entries: { rename: { WRITER: 'AUTHOR' } } } });
 } else if (job === 'count') {
   for (let round = 0; round < 100; round++) {
     await store.transaction(async (inner) => {

@@ -9,6 +9,8 @@ export interface Contender<Input = unknown, Held = unknown> {
   readonly units?: number;
   /** Counts as held only what the work adds to its input. */
   readonly keepsInput?: boolean;
+  /** The most MiB that its heap may take. */
+  readonly heap?: number;
   /** Contenders must agree with those of the same group. By default all are in one. */
   readonly group?: string;
 }

@@ -13,7 +13,8 @@ export function runContest(suite: string, contest: Contest, scale: number, runs:
   const names = Object.keys(contest.contenders);
   const rounds = Array.from({ length: runs }, () =>
     names.map((name): Measurement => {
-      const flags = ['--expose-gc', '--max-old-space-size=8192'];
+      const { heap = 8192 } = contest.contenders[name]!;
+      const flags = ['--expose-gc', `--max-old-space-size=${heap}`];
       const args = [...flags, MEASURE, suite, `${scale}`, contest.name, name];
       return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' }));
     }),

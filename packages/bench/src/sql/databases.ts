@@ -6,6 +6,8 @@ import { temporaryPath } from '../harness/temporary.js';
 /** An empty database, through Kysely and through its bare driver. */
 export interface Connected {
   readonly kysely: Kysely<unknown>;
+  /** Only PostgreSQL has one. */
+  readonly pool?: pg.Pool;
   all(sql: string): Promise<unknown[][]>;
   /** The driver's best way to insert rows, in one transaction. */
   insert(table: string, rows: readonly (readonly unknown[])[]): Promise<void>;
@@ -50,6 +52,7 @@ async function postgres(connectionString: string): Promise<Connected> {
     (await pool.query({ text, rowMode: 'array' })).rows;
   return {
     kysely: new Kysely({ dialect: new PostgresDialect({ pool }) }),
+    pool,
     all,
     async insert(table, rows) {
       const types = await all(
@@ -72,7 +75,9 @@ async function postgres(connectionString: string): Promise<Connected> {
 
 const url = process.env.RELVAR_POSTGRES_URL;
 
-export const DATABASES: Record<string, () => Connected | Promise<Connected>> = {
+export type Connect = () => Connected | Promise<Connected>;
+
+export const DATABASES: Record<string, Connect> = {
   SQLite: sqlite,
   ...(url && { PostgreSQL: () => postgres(url) }),
 };

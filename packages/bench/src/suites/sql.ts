@@ -6,9 +6,7 @@ import { type Contender, type Contest, contender, type Suite } from '../harness/
 import { digestOf, digestTuples } from '../harness/digest.js';
 import { seeded } from '../harness/random.js';
 import { parts, type Row, rowsOf } from '../load/shapes.js';
-import { DATABASES } from '../sql/databases.js';
-
-type Connect = (typeof DATABASES)[string];
+import { type Connect, DATABASES } from '../sql/databases.js';
 
 async function open(connect: Connect) {
   const PNO = { name: 'PNO', type: (text: string) => /^P\d+$/.test(text) } as const;

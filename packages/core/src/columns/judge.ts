@@ -3,6 +3,7 @@ import { stateOf } from '../changes/state.js';
 import type { Variable } from '../changes/variable.js';
 import { judge } from '../constraints/checks.js';
 import { describeKey } from '../constraints/keys.js';
+import type { Batch } from '../input/batch.js';
 import { RowBatch } from '../input/row-batch.js';
 import { type Issue, RefusalError } from '../messages/refusal.js';
 import type { Relvar } from '../relvar.js';
@@ -17,6 +18,19 @@ export interface Judged {
   readonly issues: Issue[];
   /** The other rows, with the cells that they do have. Their keys may clash too. */
   readonly refused: { readonly row: number; readonly cells: readonly (Cell | undefined)[] }[];
+}
+
+/** Sorts the rows of a batch that has been judged. `rowOf` gives the number that each goes by. */
+export function judgedIn(batch: Batch, rowOf: (at: number) => number, issues: Issue[]): Judged {
+  const { count, faulty } = batch;
+  const sound = <Item>(items: Item[]): Item[] =>
+    faulty.size > 0 ? items.filter((_, at) => !faulty.has(at)) : items;
+  return {
+    columns: batch.cells.map((cells) => sound(cells.slice(0, count) as Cell[])),
+    rows: sound(Array.from({ length: count }, (_, at) => rowOf(at))),
+    refused: Array.from(faulty, (at) => ({ row: rowOf(at), cells: batch.row(at) })),
+    issues,
+  };
 }
 
 /** Applies a relvar's types and checks to input, for a body that is kept somewhere else. */
@@ -44,15 +58,8 @@ export class Judge {
   take(): Judged {
     const batch = this.#batch;
     judge(this.#variable, batch);
-    const { count, offset, faulty } = batch;
-    const sound = <Item>(items: Item[]): Item[] =>
-      faulty.size > 0 ? items.filter((_, at) => !faulty.has(at)) : items;
-    const judged = {
-      columns: batch.cells.map((cells) => sound(cells.slice(0, count) as Cell[])),
-      rows: sound(Array.from({ length: count }, (_, at) => offset + at + 1)),
-      refused: Array.from(faulty, (at) => ({ row: offset + at + 1, cells: batch.row(at) })),
-      issues: this.#issues.splice(0).concat(batch.issues.splice(0)),
-    };
+    const issues = this.#issues.splice(0).concat(batch.issues.splice(0));
+    const judged = judgedIn(batch, (at) => batch.offset + at + 1, issues);
     batch.advance();
     return judged;
   }

@@ -2,7 +2,7 @@ import { ProgramError } from '../attributes/verdict.js';
 import { Insertion } from '../changes/insertion.js';
 import { stateOf } from '../changes/state.js';
 import type { Variable } from '../changes/variable.js';
-import type { Rules } from '../constraints/checks.js';
+import { judge, type Rules } from '../constraints/checks.js';
 import { Batch } from '../input/batch.js';
 import { Numbering } from '../input/numbering.js';
 import { RowBatch } from '../input/row-batch.js';
@@ -15,6 +15,7 @@ import { Table } from '../storage/table.js';
 import { type ColumnInput, InputReader, lengthOf } from './column-input.js';
 import { drain } from './drain.js';
 import { placeFault } from './fault-place.js';
+import { type Judged, judgedIn } from './judge.js';
 import { dropOrphans } from './orphans.js';
 
 /** A batch that knows which row its checks are judging. */
@@ -36,29 +37,36 @@ class WatchedBatch extends RowBatch {
 export class Loader {
   readonly #variable: Variable;
   #report: (issue: Issue) => void;
+  readonly #sink: ((judged: Judged) => void) | undefined;
+  readonly #rules: Rules;
   readonly #stage: Table;
   readonly #batch: WatchedBatch;
   readonly #insertion: Insertion;
   readonly #readers: readonly InputReader[];
   /** The attributes whose cells must all be listed. */
   readonly #listed: ReadonlySet<number>;
-  readonly #lines = new Numbering();
+  #lines = new Numbering();
   /** For each row that equals a tuple, its line and then that of the earlier row, or 0. */
   readonly #repeats: number[] = [];
   #open = true;
   /** The check that ran last in this batch. */
   #check: string | undefined;
 
-  constructor(relvar: Relvar, report: (issue: Issue) => void) {
+  /**
+   * With `sink`, no row is kept or compared with another, and there is nothing to commit. Each batch is
+   * passed on as it is judged, with lines for its `rows`, and its issues reported already.
+   */
+  constructor(relvar: Relvar, report: (issue: Issue) => void, sink?: (judged: Judged) => void) {
     const variable = stateOf(relvar) as Variable | undefined;
     if (!variable?.change) throw new TypeError(`expected a relvar, got ${show(relvar)}`);
     const { layout, version } = variable;
     this.#variable = variable;
     this.#report = report;
+    this.#sink = sink;
     // Where the relvar has tuples, those decide which of two clashing rows is at fault.
     this.#stage = version.size === 0 ? version.table.blank() : new Table(layout.domains, []);
     // A table from an older copy of this package knows only lists of cells.
-    const listsAll = variable.checks.length > 0 || !('elastic' in this.#stage);
+    const listsAll = sink || variable.checks.length > 0 || !('elastic' in this.#stage);
     const keyed = this.#stage.indexes.flatMap(({ positions }) => positions);
     this.#listed = new Set(listsAll ? layout.names.keys() : keyed);
     if ('elastic' in this.#stage) this.#stage.elastic = true;
@@ -72,7 +80,8 @@ export class Loader {
       },
       sieve,
     ]);
-    this.#insertion = new Insertion({ layout, checks }, this.#stage, this.#batch);
+    this.#rules = { layout, checks };
+    this.#insertion = new Insertion(this.#rules, this.#stage, this.#batch);
     this.#noteRepeats(this.#insertion, this.#batch, (row) => row);
   }
 
@@ -127,8 +136,10 @@ export class Loader {
       const count = Math.min(size, lines.length - from);
       this.#noteLines(lines, from, count);
       this.#placing(() => fill(from, count));
-      this.#placing(() => this.#insertion.flush());
+      this.#placing(() => (this.#sink ? judge(this.#rules, batch) : this.#insertion.flush()));
       this.#tell(batch, (row) => row);
+      this.#sink?.(judgedIn(batch, (at) => lines[from + at]!, []));
+      if (this.#sink) this.#lines = new Numbering();
       batch.advance();
     }
     this.#open = true;

@@ -1,6 +1,6 @@
 import type { Issue } from '@relvar/core';
-import type { Loader } from '@relvar/core/columns';
 import type { Settings } from '../settings.js';
+import type { AnyLoader } from '../stored.js';
 import type { Faults } from './faults.js';
 import { type CsvNote, plural, Tally } from './notes.js';
 
@@ -22,14 +22,14 @@ export interface CsvReport {
 
 /** A file that has been read, and whose good rows wait in `loader`. */
 interface Reading extends Pick<CsvReport, 'rows' | 'titles' | 'notes'> {
-  readonly loader: Loader;
+  readonly loader: AnyLoader;
   readonly faults: Faults;
   /** Where the loader's lines are really places in a JSON array, this gives an issue both. */
   readonly locate?: (issue: Issue) => Issue;
 }
 
 /** Makes the change, unless a fault refuses it. */
-export function commit(reading: Reading, { signal, repeats }: Settings): CsvReport {
+export async function commit(reading: Reading, { signal, repeats }: Settings): Promise<CsvReport> {
   const { loader, faults, locate, rows, titles } = reading;
   signal?.throwIfAborted();
   // A file that was not read to its end could seem to break a foreign key to itself.
@@ -46,7 +46,11 @@ export function commit(reading: Reading, { signal, repeats }: Settings): CsvRepo
     const issue: Issue = { code: 'repeated_row', message, line, ...(otherLine && { otherLine }) };
     faults.add(locate?.(issue) ?? issue);
   }
-  const added = loader.commit(() => faults.refuse(), repeated);
+  function approve(): void {
+    signal?.throwIfAborted();
+    faults.refuse();
+  }
+  const added = await loader.commit(approve, repeated);
   const notes = [...reading.notes];
   if (merged.count > 0 && repeats !== 'merge') {
     const where = merged.listed(locate ? 'object' : 'line');

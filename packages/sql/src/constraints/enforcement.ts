@@ -6,7 +6,7 @@ import type { Session } from '../transactions/session.js';
 import type { StoredConstraint } from './stored-constraint.js';
 import { needsTurns, takeTurns } from './turns.js';
 
-async function areEmpty(session: Session, tables: readonly Table[]): Promise<boolean> {
+export async function areEmpty(session: Session, tables: readonly Table[]): Promise<boolean> {
   for (const { name } of tables) {
     const { rows } = await session.run({ sql: `SELECT 1 AS found FROM ${name} LIMIT 1` });
     if (rows.length > 0) return false;

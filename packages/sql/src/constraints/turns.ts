@@ -13,13 +13,20 @@ export const TURNS = `${OWN}constraints`;
 export const needsTurns = (engine: Engine, { constraints }: Schema): boolean =>
   constraints.length > 0 && engine.gate !== undefined;
 
-export async function createTurns(session: Session, { constraints }: Schema): Promise<void> {
-  const table = qualified(session.engine, TURNS);
-  await session.run({
-    sql: `CREATE TABLE ${table} (number integer PRIMARY KEY, turns bigint NOT NULL)`,
-  });
-  await session.run({
-    sql: `INSERT INTO ${table} SELECT generate_series(0, ${constraints.length - 1}), 0`,
+/** Gives the table of turns the rows that `next` needs. It exists only while a store needs it. */
+export async function arrangeTurns(
+  { run, engine }: Session,
+  next: Schema,
+  earlier?: Schema,
+): Promise<void> {
+  const table = qualified(engine, TURNS);
+  const [had, needs] = [earlier && needsTurns(engine, earlier), needsTurns(engine, next)];
+  if (had) await run({ sql: needs ? `DELETE FROM ${table}` : `DROP TABLE ${table}` });
+  if (!needs) return;
+  if (!had)
+    await run({ sql: `CREATE TABLE ${table} (number integer PRIMARY KEY, turns bigint NOT NULL)` });
+  await run({
+    sql: `INSERT INTO ${table} SELECT generate_series(0, ${next.constraints.length - 1}), 0`,
   });
 }
 

@@ -39,6 +39,8 @@ export interface Engine extends Home {
   readonly name: 'SQLite' | 'PostgreSQL';
   /** Where a store is kept unless the user says otherwise. It takes no lock. */
   home(run: Run): Promise<Home>;
+  /** The schema of temporary tables. */
+  readonly temporary: string;
   readonly maxColumns: number;
   readonly maxIndexedColumns: number;
   /** How many symbols its parser can hold for an expression, as `nestingOf` counts them. */
@@ -89,6 +91,8 @@ export interface Engine extends Home {
   exists(schema: string, name: string): Statement;
   describe(schema: string, table: string): Description;
   classify(error: DriverError): StoreErrorCode | undefined;
+  /** Whether a row had the key of another. */
+  isClash(error: DriverError): boolean;
   /** Whether the database itself raised it, so that its statement has ended. */
   isAnswer(error: DriverError): boolean;
   /** Whether it shows that a commit was not made. */

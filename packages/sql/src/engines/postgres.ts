@@ -101,6 +101,7 @@ export const postgres: Engine = {
     const { path, role, current, encoding } = rows[0] as Record<string, string>;
     return { schema: firstSchema(path!, role!, current), encoding: encoding! };
   },
+  temporary: 'pg_temp',
   maxColumns: 1600,
   maxIndexedColumns: 32,
   maxNesting: 1000,
@@ -184,6 +185,7 @@ export const postgres: Engine = {
     if (error.code === '55P03') return 'busy';
     return isLost(error) ? 'connection_lost' : undefined;
   },
+  isClash: ({ code }) => code === '23505',
   isAnswer,
   refusesCommit: isAnswer,
   // These are the classes of data exceptions and of the engine's limits.

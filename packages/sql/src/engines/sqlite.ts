@@ -72,6 +72,7 @@ export const sqlite: Engine = {
     schema: 'main',
     encoding: `${(await run({ sql: 'PRAGMA encoding' })).rows[0]?.encoding}`,
   }),
+  temporary: 'temp',
   maxColumns: 2000,
   maxIndexedColumns: 2000,
   // Before 3.46 the parser's stack has 100 places, and the statement takes some.
@@ -145,6 +146,7 @@ export const sqlite: Engine = {
       ? 'connection_lost'
       : undefined;
   },
+  isClash: ({ message }) => /UNIQUE constraint failed/.test(message),
   // It runs in this process, so a statement that has failed is over.
   isAnswer: () => true,
   refusesCommit: ({ code }) => /^SQLITE_(BUSY|CONSTRAINT|FULL|LOCKED|READONLY)/.test(`${code}`),

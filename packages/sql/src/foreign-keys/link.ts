@@ -23,28 +23,50 @@ export class Link {
   ) {
     this.from = child.positionsOf(definition.attributes);
     this.to = parent.positionsOf(definition.references);
-    const gaps = child.hasGaps(this.from) || parent.hasGaps(this.to);
-    this.direct = this.from.every((position, at) => {
+    // Format 1 has no constraint between different types, and its writers rely on the gate.
+    this.direct = this.#isAlike(child.hasGaps(this.from) || parent.hasGaps(this.to));
+  }
+
+  /** With `relatives`, types that differ count too, if the parent reads the child's text as it stands. */
+  #isAlike(relatives: boolean): boolean {
+    const { child, parent } = this;
+    return this.from.every((position, at) => {
       const [ours, theirs] = [child.codecs[position]!, parent.codecs[this.to[at]!]!];
       if (ours.form !== theirs.form) return false;
       // A required attribute's empty text finds the parent's gap, which is stored otherwise.
       if (theirs.optional && hasEmptyText(ours)) return false;
       if (!/text|numeric/.test(ours.form)) return true;
-      // Format 1 has no constraint between different types, and its writers rely on the gate.
-      return gaps
+      return relatives
         ? readsAlike(child.engine, ours, theirs)
         : sameDomain(ours.attribute, theirs.attribute);
     });
   }
 
-  /** Whether the database can enforce it too. */
-  get declarable(): boolean {
+  /** Whether a value refers to just the row that has the same in its columns. */
+  get isByEquality(): boolean {
+    return this.direct || this.#isAlike(true);
+  }
+
+  /** Whether a foreign key of the database's own would mean the same. */
+  get enforceable(): boolean {
     const emptyIsNull = !this.definition.optional || this.child.hasGaps(this.from);
-    return this.direct && emptyIsNull && this.from.length > 0;
+    return this.isByEquality && emptyIsNull && this.from.length > 0;
+  }
+
+  /** Whether a store has the database enforce it too. */
+  get declarable(): boolean {
+    return this.direct && this.enforceable;
+  }
+
+  /** Whether a value must find a tuple, as a gap need not. */
+  refers(value: readonly Stored[]): boolean {
+    return (
+      !value.includes(null) && !(this.definition.optional && value.every((part) => part === ''))
+    );
   }
 
   /** As in memory, a value of another type refers to what its written text would find. */
-  #target(value: readonly Stored[]): readonly Stored[] | undefined {
+  target(value: readonly Stored[]): readonly Stored[] | undefined {
     if (this.direct) return value;
     return unlessRefused(() =>
       value.map((stored, at) => {
@@ -72,11 +94,8 @@ export class Link {
     values: readonly (readonly Stored[])[],
     lock = true,
   ): Promise<(readonly Stored[])[]> {
-    const referring = values.filter(
-      (value) =>
-        !value.includes(null) && !(this.definition.optional && value.every((part) => part === '')),
-    );
-    const targets = referring.map((value) => this.#target(value));
+    const referring = values.filter((value) => this.refers(value));
+    const targets = referring.map((value) => this.target(value));
     const sought = [...targets.keys()].filter((at) => targets[at]);
     const page = {
       size: sought.length,
@@ -103,27 +122,23 @@ export class Link {
     return countRows(session, this.child, this.from, value);
   }
 
-  #describe(table: Table, positions: Positions, value: readonly Stored[]) {
-    const cells = value.map(
-      (stored, at) =>
-        unlessRefused(() => table.codecs[positions[at]!]!.decode(stored)) ?? stored ?? '',
-    );
-    return table.judge.describe(positions, cells);
-  }
-
   missing(value: readonly Stored[]): Issue {
-    const [text, details] = this.#describe(this.child, this.from, value);
+    const [text, details] = this.child.describe(this.from, value);
     const { from, to } = this.definition;
+    const hint =
+      value.length > 0 && value.every((part) => part === '')
+        ? '; a foreign key allows gaps if it is optional, or if its attribute is'
+        : '';
     return {
       code: 'missing_reference',
-      message: `${text} refers to no tuple of ${showName(to)}`,
+      message: `${text} refers to no tuple of ${showName(to)}${hint}`,
       relvar: from,
       ...details,
     };
   }
 
   stillReferenced(value: readonly Stored[], count: number): Issue {
-    const [text, details] = this.#describe(this.parent, this.to, this.#target(value) ?? value);
+    const [text, details] = this.parent.describe(this.to, this.target(value) ?? value);
     const { from, to } = this.definition;
     const message = `${text} is still referred to by ${count} tuple${count === 1 ? '' : 's'} of ${showName(from)}`;
     return { code: 'still_referenced', message, relvar: to, ...details };

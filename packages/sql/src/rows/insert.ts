@@ -44,10 +44,7 @@ export function encodeRows(
 }
 
 export function clash(table: Table, key: readonly number[], values: readonly Stored[]): Issue {
-  const [text, details] = table.judge.describe(
-    key,
-    key.map((position, at) => table.codecs[position]!.decode(values[at]!)),
-  );
+  const [text, details] = table.describe(key, values);
   return {
     code: 'duplicate_key',
     message: `another tuple already has the key ${text}`,

@@ -1,5 +1,5 @@
 import type { Stored } from '../forms.js';
-import { and, type Positions, receiveRows, type Table } from '../table.js';
+import { type Positions, receiveRows, type Table } from '../table.js';
 import type { Session } from '../transactions/session.js';
 
 /** Some rows, by column. */
@@ -36,8 +36,7 @@ export async function countRows(
   values: readonly Stored[] = [],
 ): Promise<number> {
   const parameters: unknown[] = [];
-  const given = table.bind(parameters, positions, values);
-  const condition = and(table.columns(positions).map((column, at) => `${column} = ${given[at]}`));
+  const condition = table.hasValues(parameters, positions, values);
   const { rows } = await session.run({
     sql: `SELECT CAST(count(*) AS TEXT) AS n FROM ${table.name} t WHERE ${condition}`,
     parameters,

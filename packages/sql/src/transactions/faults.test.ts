@@ -1,4 +1,4 @@
-import { RefusalError } from '@relvar/core';
+import { Database, RefusalError, Relvar } from '@relvar/core';
 import { expect, test } from 'vitest';
 import { execute, failureOf, onEachEngine } from '../engines.testing.js';
 import { createStore, openStore } from '../index.js';
@@ -137,6 +137,47 @@ onEachEngine(
           stateNow: () => balances(watcher),
           before: BEFORE.balances,
           after: BEFORE.balances,
+        };
+      });
+    });
+
+    test('migrate is whole or undone, wherever it fails', async () => {
+      const watcher = await fresh();
+      const steps = {
+        relvars: { accounts: { compute: { BALANCE: (each) => each.get('BALANCE') / 8 } } },
+      };
+      function next() {
+        const [ID, BALANCE] = [
+          { name: 'ID', type: Number },
+          { name: 'BALANCE', type: String },
+        ];
+        return new Database({ accounts: new Relvar([ID, BALANCE], { keys: [['ID']] }) });
+      }
+      const stateNow = async () => {
+        const store = await openStore(watcher);
+        return [Array.from(store, ([name]) => name), await balances(watcher)];
+      };
+      let state;
+      await failEachStatement(watcher, async (kysely) => {
+        if (state?.[0].length !== 2) {
+          for (const table of ['accounts', 'relvar_catalog'])
+            await execute(watcher, `DROP TABLE IF EXISTS ${table}`);
+          await createStore(watcher, bank());
+        }
+        const store = await openStore(kysely);
+        return {
+          change: () => store.migrate(next(), { ...steps, drop: ['cards'] }),
+          async stateNow() {
+            if (engine === 'SQLite')
+              expect(await execute(kysely, 'PRAGMA foreign_keys')).toEqual([{ foreign_keys: 1 }]);
+            state = await stateNow();
+            return state;
+          },
+          before: [
+            ['accounts', 'cards'],
+            [100, 100],
+          ],
+          after: [['accounts'], ['12.5', '12.5']],
         };
       });
     });

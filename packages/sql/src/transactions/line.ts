@@ -4,6 +4,7 @@ import { StoreError } from '../error.js';
 import { OWN } from '../names.js';
 import { failureOf } from './failure.js';
 import { pause, untilAnswered } from './patience.js';
+import type { Needs } from './sqlite-settings.js';
 
 export type Execute = (query: CompiledQuery) => Promise<QueryResult<Row>>;
 
@@ -14,6 +15,7 @@ export type Access = 'read' | 'write' | 'reserve';
 export type Atomically = <Result>(
   access: Access,
   work: (line: Line) => Promise<Result>,
+  needs?: Needs,
 ) => Promise<Result>;
 
 /** SQLite's drivers never wait, so timers and the freeing of statements would get no turn. */

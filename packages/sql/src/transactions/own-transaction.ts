@@ -6,6 +6,7 @@ import { commitFailureOf, driverErrorOf, failureOf } from './failure.js';
 import { type Atomically, Line, runner } from './line.js';
 import { patiently, untilAnswered } from './patience.js';
 import { takingTurns } from './sqlite-lock.js';
+import { withSettings } from './sqlite-settings.js';
 
 type Connection = Kysely<unknown>;
 type Bracket = <Result>(work: (inside: Connection) => Promise<Result>) => Promise<Result>;
@@ -96,7 +97,7 @@ export function ownTransactions(kysely: Connection, engine: Engine, timeout: num
     }
   }
 
-  return (access, work) =>
+  return (access, work, needs) =>
     new Promise((resolve, reject) => {
       let connected = false;
       const useConnection = (connection: Connection, claim: () => void) => {
@@ -107,7 +108,10 @@ export function ownTransactions(kysely: Connection, engine: Engine, timeout: num
           claim();
           const plain = inMemory && (await memoryBracket(run, connection));
           const bracket = plain || kyselyBracket(engine, connection, access === 'read');
-          return transact(run, bracket, !plain, work, reject);
+          const bracketed = () => transact(run, bracket, !plain, work, reject);
+          return needs && engine.name === 'SQLite'
+            ? withSettings(run, needs, bracketed)
+            : bracketed();
         });
       };
       patiently(timeout, (claim) =>
