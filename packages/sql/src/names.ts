@@ -4,6 +4,9 @@ const MAX_BYTES = 63;
 /** Starts the names of the store's own tables, indexes and subqueries. */
 export const OWN = 'relvar_';
 
+/** The start of the name of an index or a table that a store has made, for JavaScript and for PostgreSQL. */
+export const OWN_OBJECT = `^${OWN}(key|gaps|reference|staging|spare)_`;
+
 export const RESERVED_TABLE = /^(relvar|sqlite|pg|pragma)_/i;
 export const RESERVED_COLUMN = /^(ctid|tableoid|[xc](min|max))$/i;
 

@@ -2,7 +2,7 @@ import { from, sum } from '@relvar/algebra';
 import { createStore } from '@relvar/sql';
 import { sql } from 'kysely';
 import Relvar, { Database, isEnum, isFixnum, isInteger } from 'relvar';
-import { type Contender, type Contest, contender, type Suite } from '../harness/contest.js';
+import { type Contest, contender, type Suite } from '../harness/contest.js';
 import { digestOf, digestTuples } from '../harness/digest.js';
 import { seeded } from '../harness/random.js';
 import { parts, type Row, rowsOf } from '../load/shapes.js';
@@ -98,38 +98,10 @@ function query(engine: string, connect: Connect, count: number): Contest {
   };
 }
 
-/** Rows go in from a generator and come out again. Bounded memory shows as equal peaks. */
-function streaming(connect: Connect, count: number): Contender {
-  function* rows(): Generator<Row> {
-    const make = parts.maker();
-    for (let at = 0; at < count; at++) yield make(at);
-  }
-  return contender({
-    units: count,
-    group: `${count}`,
-    setUp: () => open(connect),
-    async run({ store }) {
-      await store.get('parts').addAll(rows());
-      let seen = 0;
-      for await (const _ of store.get('parts')) seen++;
-      if (seen !== count) throw new Error(`${seen} rows came out, not ${count}`);
-      return seen;
-    },
-    digest: String,
-  });
-}
-
 export const suite: Suite = (scale) => {
   const count = 1_000_000 * scale;
   return Object.entries(DATABASES).flatMap(([engine, connect]) => [
     load(engine, connect, count),
     query(engine, connect, count),
-    {
-      name: `${engine}, streaming`,
-      units: count,
-      contenders: Object.fromEntries(
-        [count, 10 * count].map((each) => [`${each} rows in and out`, streaming(connect, each)]),
-      ),
-    },
   ]);
 };

@@ -4,6 +4,7 @@ import { type DriverError, type Engine, qualified, receiveText, sendText } from 
 /** The first half of the key of each advisory lock that a store takes: `relv` in ASCII. */
 const GATES = 0x72656c76;
 const DAY = 86_400_000;
+const MAX_REMEMBERED = 2 ** 15;
 const EPOCH = "DATE '1970-01-01'";
 
 const TYPES = {
@@ -17,11 +18,25 @@ const TYPES = {
   text: 'text',
 };
 
+/** Dates repeat, and going through a `Date` would be most of the cost of a row. */
+function remembering<Result>(convert: (text: string) => Result): (text: string) => Result {
+  const known = new Map<string, Result>();
+  return (text) => {
+    if (known.size > MAX_REMEMBERED) known.clear();
+    return known.get(text) ?? known.set(text, convert(text)).get(text)!;
+  };
+}
+
+const daysOf = remembering((date) => Date.parse(date) / DAY);
+const dateOf = remembering(
+  (days) => new Date(Number(days) * DAY).toJSON()?.replace(/T.*/, '') ?? days,
+);
+
 /** A date travels as a count of days, and bytes as hexadecimal, so that no setting matters. */
 const wireType = (form: Form): string =>
   form === 'date' ? 'integer' : form === 'bytes' ? 'text' : TYPES[form];
 const toWire = (form: Form, value: Stored): Stored =>
-  form === 'date' && value !== null ? Date.parse(value as string) / DAY : value;
+  form === 'date' && value !== null ? daysOf(value as string) : value;
 const fromWire = (form: Form, expression: string): string =>
   form === 'date'
     ? `(${EPOCH} + ${expression})`
@@ -147,7 +162,7 @@ export const postgres: Engine = {
     if (form === 'text') return receiveText(value);
     const text = value as string;
     if (form === 'boolean') return text === 'true';
-    if (form === 'date') return new Date(Number(text) * DAY).toJSON()?.replace(/T.*/, '') ?? text;
+    if (form === 'date') return dateOf(text);
     if (form === 'integer' || form === 'fixed') return text.length <= 15 ? Number(text) : text;
     if (form !== 'double') return text;
     double.setBigUint64(0, BigInt(`0x${text}`));

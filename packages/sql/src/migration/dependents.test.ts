@@ -83,6 +83,14 @@ onEachEngine((fresh, engine) => {
       [LOG, ...trigger('noting', 'INSERT ON log', 'DELETE FROM parts')],
       ...clearing,
     ],
+    [
+      'crates',
+      'values that change',
+      [INDEX, 'CREATE TABLE crates (size bigint REFERENCES parts (size))'],
+      db,
+      ofParts(doubled),
+    ],
+    ['relvar_mine', 'a dropped column', ['CREATE INDEX relvar_mine ON parts (size)'], ...dropping],
     ['notes', 'a key that goes', NOTES, () => db({}, 'parts', [['size']]), {}],
     [
       'notes',

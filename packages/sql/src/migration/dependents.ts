@@ -35,7 +35,13 @@ export function brokenKeys({ usersKeys, tables, droppedTables }: Alteration): st
       table !== undefined && same(table, table.layout.table, key.parent);
     const dropped = [...droppedTables.keys()].find(isTarget);
     if (dropped) return `${keyInWords(key)} refers to ${tableInWords(dropped)}, which is dropped`;
-    const { old, oldIndexes = [] } = tables.find((each) => isTarget(each.old)) ?? {};
+    const target = tables.find((each) => isTarget(each.old));
+    if (!target) return [];
+    const { passage, old, oldIndexes } = target;
+    const isRewritten = [...passage.rewritten].some((at) => {
+      const column = old!.layout.columns[passage.sources[at] ?? -1];
+      return column && key.to.some((each) => same(old!, column.name, each));
+    });
     const isLost = oldIndexes.filter(isConstraint).some((index) => {
       const names = keyColumns(old!, index.columns);
       // With no columns, it refers to the primary key.
@@ -45,7 +51,7 @@ export function brokenKeys({ usersKeys, tables, droppedTables }: Alteration): st
         names.every((name) => key.to.some((each) => same(old!, name, each)))
       );
     });
-    return isLost
+    return isLost || isRewritten
       ? `${keyInWords(key)} refers to a key of ${tableInWords(old!)} that is dropped or changed`
       : [];
   });

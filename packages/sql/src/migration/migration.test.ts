@@ -405,6 +405,17 @@ onEachEngine((fresh, engine) => {
     expect([...last]).toEqual([]);
   });
 
+  test('opens a store that a release has migrated, and finds its indexes by their names', async () => {
+    const kysely = await fresh();
+    for (const fixture of [1, '1-migrated']) await loadFixture(kysely, engine, fixture);
+    const store = await openStore(kysely, TRUSTING);
+    const twin = { PNO: 'P3', WEIGHT: 1, COLOR: 'Red' };
+    await expect(store.get('items').add(twin)).rejects.toThrow('has the key {COLOR: "Red"}');
+    const back = await store.migrate(sample(), { relvars: { parts: { from: 'items' } } });
+    await back.get('parts').add(twin);
+    expect((await contentsOf(back)).parts).toEqual(asSet(sample().get('parts').add(twin)));
+  });
+
   test.each([
     [1, sample],
     [2, sampleWithGaps],

@@ -29,7 +29,7 @@ const TEXTS = ['0', '1', '2', '3', '4', '1', '2', '2.5', 'a', ''];
 const NAMES = ['A', 'B', 'C', 'D', 'unit'];
 const RELVARS = ['p', 'q', 'r', 'P'];
 const CHECKS = [
-  (tuple) => ![...tuple.values()].includes(4),
+  (tuple) => ![...tuple.values()].some((value) => /^[1a]/.test(value)),
   (tuple) => !Object.values(tuple.toJSON()).includes('2.50'),
   (tuple) => !tuple.has('D') || tuple.get('D') !== '1',
 ];

@@ -41,6 +41,8 @@ export class Passage implements Lineage {
   /** The table whose first key names a tuple in an issue. A staged row has that key as its origin. */
   readonly #home: Table;
   #needsJudging = false;
+  /** Whether a type with an order of its own has changed, which a comparison could show. */
+  #isReordered = false;
 
   constructor({ table, old, sources, computes }: Lineage) {
     this.table = table;
@@ -81,6 +83,7 @@ export class Passage implements Lineage {
       old?.all.length !== table.all.length ||
       old.template.heading.locale !== table.template.heading.locale ||
       this.retyped.size > 0 ||
+      this.#isReordered ||
       table.codecs.some(
         ({ attribute }, at) =>
           this.kept([at])?.[0] !== at || attribute.name !== old.codecs[at]!.attribute.name,
@@ -105,6 +108,7 @@ export class Passage implements Lineage {
       if (this.computes[at] || before?.form !== next.form) {
         this.rewritten.add(at);
       } else if (impacts[at]) {
+        this.#isReordered ||= !before.domain.natural || !next.domain.natural;
         const isWider = impacts[at] === 'safe' && !(next.optional && hasEmptyText(before));
         if (isWider && writesAlike(before, next, sample?.columns[source!] ?? [])) continue;
         this.retyped.add(at);

@@ -1,6 +1,6 @@
 import { printable, show } from '@relvar/core/columns';
 import { receiveText, sendText } from '../../engines/engine.js';
-import { OWN } from '../../names.js';
+import { OWN_OBJECT } from '../../names.js';
 import type { Table } from '../../table.js';
 import type { Session } from '../../transactions/session.js';
 import type { Declared } from '../alteration.js';
@@ -61,9 +61,9 @@ export async function dependentsOf({ run }: Session, table: Table): Promise<Depe
       LEFT JOIN pg_catalog.pg_constraint c ON classid = 'pg_catalog.pg_constraint'::regclass AND c.oid = objid
       WHERE refclassid = 'pg_catalog.pg_class'::regclass AND refobjid = to_regclass($1) AND deptype IN ('n', 'a')
         AND o.type <> 'default value' AND coalesce(contype::text, '') NOT IN ('f', 'n')
-        AND NOT (o.type IN ('index', 'table constraint') AND starts_with(coalesce(conname::text, o.name), $2))
+        AND NOT (o.type IN ('index', 'table constraint') AND coalesce(conname::text, o.name) ~ $2)
       ORDER BY 1, 2`,
-    parameters: [table.name, OWN],
+    parameters: [table.name, OWN_OBJECT],
   });
   return rows.flatMap(({ type, identity, name }) => {
     const column = name === null ? undefined : receiveText(name);

@@ -1,5 +1,5 @@
 import { quote, receiveText, sendText } from '../../engines/engine.js';
-import { OWN } from '../../names.js';
+import { OWN_OBJECT } from '../../names.js';
 import type { Table } from '../../table.js';
 import type { Session } from '../../transactions/session.js';
 import type { Declared } from '../alteration.js';
@@ -27,7 +27,7 @@ export async function objectsIn({ run, engine }: Session): Promise<UsersObject[]
     for (const { type, name, owner, sql } of rows) {
       const isTemporary = schema === engine.temporary;
       const object = { type: `${type}`, name: receiveText(name), table: receiveText(owner) };
-      const isOwn = /index|table/.test(object.type) && object.name.startsWith(OWN);
+      const isOwn = /index|table/.test(object.type) && RegExp(OWN_OBJECT).test(object.name);
       if (!isOwn) objects.push({ ...object, sql: `${sql}`, isTemporary });
     }
   }
