@@ -126,7 +126,7 @@ export class Passage implements Lineage {
   issueOf(issue: Issue, origin: readonly Stored[]): StoredIssue {
     return {
       ...issue,
-      message: `${issue.message}, in the tuple ${this.describe(origin)}`,
+      message: `${issue.message}, at the key ${this.describe(origin)}`,
       relvar: this.table.layout.relvar,
       key: this.keyOf(origin),
     };
