@@ -9,10 +9,15 @@ import {
   tableSchema,
   uDsv,
 } from '../files/readers.js';
-import type { Suite } from '../harness/contest.js';
+import type { Contest, Suite } from '../harness/contest.js';
 import { LIBRARIES } from '../load/peers.js';
 import { orders, parts, type Shape, zipCodes } from '../load/shapes.js';
 import { ordinary, TABLES, unordered } from '../load/tables.js';
+
+function withoutUDsv(contest: Contest): Contest {
+  const others = Object.entries(contest.contenders).filter(([name]) => !name.startsWith('uDSV'));
+  return { ...contest, contenders: Object.fromEntries(others) };
+}
 
 export const suite: Suite = (scale) => {
   const count = 1_000_000 * scale;
@@ -45,7 +50,8 @@ export const suite: Suite = (scale) => {
   return [
     ...Object.entries(TABLES).map(([name, shape]) => contest(name, file(shape))),
     contest('every cell quoted', file(ordinary, count, 'quoted')),
-    contest('lines that end in CRLF', file(ordinary, count, 'crlf')),
+    // uDSV misreads this file as a stream.
+    withoutUDsv(contest('lines that end in CRLF', file(ordinary, count, 'crlf'))),
     contest('keys in no order', file(unordered)),
     contest('text key', file(parts), { tableschema: tableSchema(file(parts)) }),
     contest('integer key', file(orders)),
