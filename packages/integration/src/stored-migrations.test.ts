@@ -47,6 +47,15 @@ onBothEngines((fresh, engine) => {
     expect(await messagesOf(store, withTip)).toEqual([expect.stringContaining('"none"')]);
   });
 
+  test('judges a constraint whose relvar has become a view', async () => {
+    const db = (dear) => `${TABLES} VAR dear ${dear}; CONSTRAINT cheap IS_EMPTY(dear);`;
+    const first = language.define(db('BASE RELATION {id INT}')).assign(invoices().toJSON());
+    const store = await createStore(await fresh(), first);
+    expect(await messagesOf(store, db('VIRTUAL (lines {id})'), { drop: ['dear'] })).toEqual([
+      'the constraint "cheap" is broken by {id: 1}',
+    ]);
+  });
+
   test('the released store with a constraint loses it, gains it again, and comes out equal', async () => {
     const kysely = await fresh();
     await loadFixture(kysely, engine, '2-constraints');

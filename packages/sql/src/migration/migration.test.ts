@@ -201,6 +201,17 @@ onEachEngine((fresh, engine) => {
       expect((await store.planMigration(only(changes, { checks }), steps)).issues).toHaveLength(3);
   });
 
+  test('does not take a first page of gaps to show that a wider type writes alike', async () => {
+    const checks = { short: (tuple) => tuple.toJSON().N.length < 4 };
+    const db = (count) =>
+      new Database({
+        r: relvar({ ID: isInteger(), N: isOptional(isFixnum(count)) }, { keys: [['ID']], checks }),
+      });
+    const rows = Array.from({ length: 2001 }, (_, ID) => ({ ID, N: ID < 2000 ? '' : 1.5 }));
+    const { store } = await started(db(1), { r: rows });
+    expect(places(await store.planMigration(db(2)))).toEqual(['failed_check 2000']);
+  });
+
   test('a change of keys reaches the tuples that refer to them', async () => {
     const { store } = await started(shop(), { parts: ROWS, shipments: [{ ID: 7, PNO: 'P2' }] });
     const compute = { PNO: (tuple) => tuple.get('PNO').slice(1) };

@@ -3,7 +3,7 @@ import type { Change } from '@relvar/dictionary';
 import { type Codec, type Stored, unlessRefused } from '../forms.js';
 import { areRelatives, hasEmptyText } from '../kinship.js';
 import { pagesFrom } from '../rows/from-memory.js';
-import { pagesOf } from '../rows/pages.js';
+import { PAGE_SIZE, pagesOf } from '../rows/pages.js';
 import { countRows, type Page } from '../rows/select.js';
 import { Staging } from '../staging.js';
 import { type Positions, Table } from '../table.js';
@@ -18,7 +18,10 @@ function writesAlike(old: Codec, next: Codec, sample: readonly Stored[]): boolea
   const areText = [old, next].every(({ domain }) => domain.kind === 'text' && !domain.custom);
   const writtenBy = (codec: Codec, stored: Stored) =>
     unlessRefused(() => codec.domain.write(codec.decode(stored)));
+  // Gaps show nothing, and there may be values after them.
+  const isTelling = sample.length < PAGE_SIZE || sample.some((stored) => stored !== null);
   return (
+    isTelling &&
     (areText || areRelatives(old, next)) &&
     sample.every((stored) => writtenBy(old, stored) === writtenBy(next, stored))
   );

@@ -127,8 +127,8 @@ export async function tryOut(
       !reads.some((table) => findings.hasAnyIn(table)) &&
       (reads.some(isDifferent) ||
         changes.some(
-          ({ subject, action, constraint }) =>
-            constraint === name || (subject === 'view' && action === 'changed'),
+          ({ subject, impact, constraint }) =>
+            constraint === name || (subject === 'view' && impact !== 'safe'),
         )),
   );
   if (links.length === 0 && constraints.length === 0) return;

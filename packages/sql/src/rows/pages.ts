@@ -7,7 +7,7 @@ import type { Page } from './select.js';
 /** Runs `work` in a transaction: a new one for each call, or one that is open already. */
 export type Reader = <Result>(work: (session: Session) => Promise<Result>) => Promise<Result>;
 
-const PAGE_SIZE = 2000;
+export const PAGE_SIZE = 2000;
 
 /** The most parts of a key that are sought by equality. Each costs a statement for each page. */
 const MAX_FIXED = 16;
