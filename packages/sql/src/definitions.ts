@@ -1,4 +1,4 @@
-import { commentsOn } from './comments.js';
+import { commentsOn, textLiteral } from './comments.js';
 import { type Engine, qualified, quote } from './engines/engine.js';
 import type { Link } from './foreign-keys/link.js';
 import type { ColumnType } from './forms.js';
@@ -61,9 +61,9 @@ export function createIndex(table: Table, index: Index): string[] {
   const digest = digestFunctionOf(table, index);
   if (!digest) return [`${start} (${indexed('')})`];
   // The planner puts the body in the function's place, and so finds the index for statements that spell it out.
-  const body = `SELECT ${indexed('($1).')}`.replace(/['\\]/g, '$&$&');
+  const body = textLiteral(`SELECT ${indexed('($1).')}`);
   return [
-    `CREATE OR REPLACE FUNCTION ${digest}(anyelement) RETURNS bytea LANGUAGE sql IMMUTABLE PARALLEL SAFE AS E'${body}'`,
+    `CREATE OR REPLACE FUNCTION ${digest}(anyelement) RETURNS bytea LANGUAGE sql IMMUTABLE PARALLEL SAFE AS ${body}`,
     `${start} (${digest}(${quote(table.layout.table)}.*))`,
   ];
 }

@@ -1,9 +1,9 @@
 import type { ColumnType, Stored } from '../forms.js';
+import { PAGE_SIZE } from '../rows/pages.js';
 import { Staging } from '../staging.js';
 import { and, numbered, type Positions, receiveRows, type Table } from '../table.js';
 import type { Session } from '../transactions/session.js';
 
-const PAGE_SIZE = 2000;
 /** So many columns of a relvar with no key go into the digest by which equal rows are found. */
 const DIGESTED = 16;
 
